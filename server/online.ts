@@ -1,6 +1,7 @@
 import type { Database } from "../storage/database.ts";
 import type { Terminal } from "../terminals/terminal.ts";
 import { serveCommands } from "./commands/command-loop.ts";
+import { GroupDirectory } from "./files/group-directory.ts";
 import type { Log } from "./log.ts";
 import { Scheduler } from "./scheduler/scheduler.ts";
 import { UserDirectory } from "./security/user-directory.ts";
@@ -15,6 +16,7 @@ export interface SessionResult {
 export class Online {
   readonly database: Database;
   readonly users: UserDirectory;
+  readonly groups: GroupDirectory;
   readonly log: Log;
   readonly version: string;
   readonly #scheduler = new Scheduler();
@@ -24,6 +26,7 @@ export class Online {
   constructor(database: Database, log: Log, version: string) {
     this.database = database;
     this.users = new UserDirectory(database);
+    this.groups = new GroupDirectory(database);
     this.log = log;
     this.version = version;
   }

@@ -1,13 +1,17 @@
 import { Refusal, StorageFailure, storageFailure } from "./errors.ts";
 import { DatabaseFile } from "./file/database-file.ts";
-import { isFileName } from "./file/file-name.ts";
+import { copyPages, restorePages } from "./file/dump.ts";
+import { isFileName, requireDumpName } from "./file/file-name.ts";
 import { Rebuild } from "./file/rebuild.ts";
 import { Journal } from "./journal/journal.ts";
 import type { LockOwner } from "./locks/lock.ts";
 import { BufferPool } from "./pages/buffer-pool.ts";
 import { PageCache } from "./pages/page-cache.ts";
+import { TemporaryPages } from "./sort/temporary-pages.ts";
+import type { Steps } from "./steps.ts";
 import { finish } from "./steps.ts";
 import { Transaction } from "./transaction/transaction.ts";
+import { MemoryDataset } from "./volume/memory-dataset.ts";
 import type { Dataset, Volume } from "./volume/volume.ts";
 
 export interface DatabaseOptions {
@@ -38,6 +42,8 @@ export class Database {
   readonly #journal: Journal;
   readonly #checkpointBytes: number;
   readonly #files = new Map<string, DatabaseFile>();
+  /** The names that stand for in-memory files, with their sizes in pages. */
+  readonly #allocations = new Map<string, number>();
   #nextTrickle: NodeJS.Immediate | undefined;
 
   /** Recovers from a crash, if there was one. The database owns the volume, and closes it even if this fails. */
@@ -64,8 +70,7 @@ export class Database {
   }
 
   fileNames(): string[] {
-    return this.#volume
-      .datasetNames()
+    return [...this.#volume.datasetNames(), ...[...this.#allocations.keys()].filter((name) => this.#files.has(name))]
       .filter((name) => isFileName(name) && (this.#files.has(name) || !this.#isUnfinished(name)))
       .sort();
   }
@@ -84,6 +89,53 @@ export class Database {
     return new Transaction(this.#journal, owner);
   }
 
+  temporaryPages(): TemporaryPages {
+    return new TemporaryPages(this.#volume);
+  }
+
+  /** The file of that name, once it is created, will live in memory until `free` or the end of the process. */
+  allocateInMemory(name: string, pages: number): void {
+    if (this.#allocations.has(name)) throw new Refusal(`${name} is allocated already; FREE it first`);
+    if (this.fileNames().includes(name))
+      throw new Refusal(`File ${name} is on disk, so an in-memory file needs another name`);
+    this.#allocations.set(name, pages);
+  }
+
+  isAllocated(name: string): boolean {
+    return this.#allocations.has(name);
+  }
+
+  /** Drops an in-memory file, with all that it holds. */
+  free(name: string): void {
+    if (!this.#allocations.has(name)) throw new Refusal(`${name} is not allocated in memory`);
+    this.#files.get(name)?.requireUnused(0);
+    this.#files.get(name)?.close();
+    this.#files.delete(name);
+    this.#allocations.delete(name);
+  }
+
+  /** Returns the number of pages. The dump takes the place of one of that name only when it is whole. */
+  *dump(file: DatabaseFile, name: string): Steps<number> {
+    requireDumpName(name);
+    const dump = this.#volume.createDump(name);
+    try {
+      const pages = yield* copyPages(file.tables, dump);
+      // It may hold a commit that is not yet on disk. If updates have stopped, a copy is wanted all the more.
+      if (!this.#journal.stopped) this.#journal.syncNow();
+      dump.finish();
+      return pages;
+    } finally {
+      dump.close();
+    }
+  }
+
+  restore(rebuild: Rebuild, name: string): Steps {
+    requireDumpName(name);
+    const dump = this.#volume.openDump(name);
+    if (!dump) throw new Refusal(`There is no dump ${name} in the data directory's datasets folder`);
+    return restorePages(rebuild, name, dump);
+  }
+
   /** Takes the file for a rebuild, creating it if it is absent. `allowedUsers` is 1 if the caller has it open. */
   beginRebuild(name: string, allowedUsers = 0): Rebuild {
     if (!isFileName(name)) throw new Refusal(`${name} is not a file name`);
@@ -91,10 +143,10 @@ export class Database {
     const existing = this.file(name);
     existing?.beginRebuild(allowedUsers);
     const file = existing ?? this.#openFile(name, true)!;
-    return new Rebuild(file, () => {
+    return new Rebuild(file, this.temporaryPages(), () => {
       this.#files.delete(name);
       file.close();
-      this.#volume.removeDataset(name);
+      if (!file.isInMemory) this.#volume.removeDataset(name);
     });
   }
 
@@ -142,16 +194,18 @@ export class Database {
   }
 
   #attach(name: string): DatabaseFile | undefined {
+    if (this.#allocations.has(name)) return undefined;
     return isFileName(name) && this.#volume.datasetNames().includes(name) ? this.#openFile(name, false) : undefined;
   }
 
   /** Undefined if the file is not new, and its creation was never committed. */
   #openFile(name: string, isNew: boolean): DatabaseFile | undefined {
-    const dataset = this.#volume.openDataset(name);
+    const memoryPages = this.#allocations.get(name);
+    const dataset = memoryPages === undefined ? this.#volume.openDataset(name) : new MemoryDataset();
     const cache = new PageCache(name, this.#pool, dataset, (failure) => this.#journal.stop(failure));
     try {
       if (!isNew && dataset.isEmpty()) return undefined;
-      this.#files.set(name, new DatabaseFile(cache, this.#journal, isNew));
+      this.#files.set(name, new DatabaseFile(cache, this.#journal, isNew, memoryPages));
       return this.#files.get(name);
     } finally {
       if (!this.#files.has(name)) cache.close();

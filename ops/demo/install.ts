@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import type { Database } from "../../storage/database.ts";
 import type { FileTables } from "../../storage/file/file-tables.ts";
+import type { Rebuild } from "../../storage/file/rebuild.ts";
 import { BulkLoad } from "../../storage/load/bulk-load.ts";
 import { packagePath } from "../package-files.ts";
 import { DEMO_FILES, type DemoFile, generateInsurance } from "./insurance.ts";
@@ -16,14 +17,15 @@ export function installDemo(database: Database): void {
   for (const name of absent) {
     database.rebuild(name, 0, (rebuild) => {
       rebuild.initialize();
-      addRecords(rebuild.tables, files[name]);
+      addRecords(rebuild, files[name]);
       if (name === PROCEDURE_FILE) addProcedures(rebuild.tables);
     });
   }
 }
 
-function addRecords(tables: FileTables, { fields, records }: DemoFile): void {
-  const load = new BulkLoad(tables);
+function addRecords(rebuild: Rebuild, { fields, records }: DemoFile): void {
+  const { tables } = rebuild;
+  const load = new BulkLoad(rebuild);
   for (const [name, attributes] of Object.entries(fields)) load.defineField({ name, attributes });
   for (const record of records) {
     const pairs = Object.entries(record).flatMap(([name, values]) =>
@@ -31,7 +33,7 @@ function addRecords(tables: FileTables, { fields, records }: DemoFile): void {
     );
     load.add(pairs);
   }
-  load.flush();
+  load.finish();
 }
 
 function addProcedures({ procedures }: FileTables): void {

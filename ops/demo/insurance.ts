@@ -1,5 +1,5 @@
 /** A motor insurer's files, generated. The clients' and agents' names are those of trees and birds. */
-import type { FieldAttribute } from "../../storage/file/field-definition.ts";
+import type { FieldAttribute } from "../../storage/fields/field-definition.ts";
 import { Random } from "./random.ts";
 
 /** An array is a field that occurs several times. */

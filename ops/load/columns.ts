@@ -1,7 +1,8 @@
 import { suggestion } from "../../server/messages/suggestion.ts";
 import { foldName } from "../../server/source/fold.ts";
-import type { FieldAttribute } from "../../storage/file/field-definition.ts";
-import type { Field, TableA } from "../../storage/file/table-a.ts";
+import type { Field } from "../../storage/fields/field.ts";
+import type { FieldAttribute } from "../../storage/fields/field-definition.ts";
+import type { TableA } from "../../storage/fields/table-a.ts";
 import type { BulkLoad } from "../../storage/load/bulk-load.ts";
 import { CommandFailure } from "../failure.ts";
 

@@ -1,9 +1,10 @@
 import { fold } from "../../server/source/fold.ts";
 import type { Database } from "../../storage/database.ts";
-import { Refusal } from "../../storage/errors.ts";
+import { FieldConflict, Refusal } from "../../storage/errors.ts";
+import type { Field } from "../../storage/fields/field.ts";
 import { requireUserFileName } from "../../storage/file/file-name.ts";
 import type { FileTables } from "../../storage/file/file-tables.ts";
-import type { Field } from "../../storage/file/table-a.ts";
+import type { Rebuild } from "../../storage/file/rebuild.ts";
 import { BulkLoad } from "../../storage/load/bulk-load.ts";
 import type { Pair } from "../../storage/records/pairs.ts";
 import { parseDecimal } from "../../storage/values/decimal.ts";
@@ -37,7 +38,7 @@ export async function loadCsv(database: Database, name: string, source: CsvSourc
   let result: LoadResult;
   try {
     if (!rebuild.tables.control.initialized) rebuild.initialize();
-    const table = new TableLoad(rebuild.tables, source);
+    const table = new TableLoad(rebuild, source);
     for await (const rows of readCsv(source)) for (const row of rows) table.add(row);
     result = table.finish();
   } catch (error) {
@@ -61,12 +62,14 @@ class TableLoad {
   /** The columns with an index in number order, until each has shown a value that is no number. */
   #numeric: boolean[] = [];
   #records = 0;
+  /** From each of these records on, a record's line is its number plus `lead`. */
+  readonly #lines: { readonly record: number; readonly lead: number }[] = [];
 
-  constructor(tables: FileTables, source: CsvSource & IndexOptions) {
-    this.#tables = tables;
+  constructor(rebuild: Rebuild, source: CsvSource & IndexOptions) {
+    this.#tables = rebuild.tables;
     this.#options = source;
     this.#input = nameOf(source.path);
-    this.#load = new BulkLoad(tables);
+    this.#load = new BulkLoad(rebuild);
   }
 
   add(row: Row): void {
@@ -81,7 +84,15 @@ class TableLoad {
 
   finish(): LoadResult {
     if (!this.#fields) throw new CommandFailure(`${this.#input} is empty; it needs a header row at least`);
-    this.#load.flush();
+    try {
+      this.#load.finish();
+    } catch (error) {
+      if (!(error instanceof FieldConflict)) throw error;
+      const lineOf = (record: number): number => record + this.#lines.findLast((entry) => entry.record <= record)!.lead;
+      throw new CommandFailure(
+        `${this.#input}, line ${lineOf(error.record)}: ${error.message}, of line ${lineOf(error.holder!)}`,
+      );
+    }
     return { records: this.#records, remarks: this.#remarks };
   }
 
@@ -106,7 +117,8 @@ class TableLoad {
       if (this.#numeric[column] && Number.isNaN(parseDecimal(value))) this.#remarkOnText(column, value, line);
       pairs.push({ code: field.code, value });
     }
-    this.#load.add(pairs);
+    const record = this.#load.add(pairs);
+    if (this.#lines.at(-1)?.lead !== line - record) this.#lines.push({ record, lead: line - record });
     this.#records++;
   }
 

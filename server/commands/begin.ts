@@ -27,8 +27,8 @@ export const begin: Command = {
 };
 
 /** Reads up to the request's END in any case, so that none of its lines is taken for a command. */
-function* compile({ thread, scanner, inFile, context }: CommandCall): Task<CompiledRequest | undefined> {
-  const parser = new RequestParser(statementTable, thread, inFile);
+function* compile({ thread, scanner, inClause, context }: CommandCall): Task<CompiledRequest | undefined> {
+  let usual = inClause ? undefined : thread.tables.files.default;
   let errors = 0;
   function* report(error: unknown): Task {
     const mistake = toUserError(thread, error);
@@ -37,11 +37,12 @@ function* compile({ thread, scanner, inFile, context }: CommandCall): Task<Compi
       yield* thread.output.say(messages.limitReached, "more errors than ERMX");
   }
   try {
+    if (inClause !== undefined) usual = context();
     scanner.expectEnd();
-    if (inFile !== undefined) context();
   } catch (error) {
     yield* report(error);
   }
+  const parser = new RequestParser(statementTable, thread, usual);
   while (!parser.hasEnded) {
     try {
       if (!thread.input.atTerminal) thread.checkInterruption();
@@ -59,10 +60,10 @@ function* evaluate(thread: UserThread, compiled: CompiledRequest): Task {
   try {
     yield* request.run();
     if (thread.transaction.isOpen) yield* wait(thread.transaction.commit());
-    request.releaseAll();
+    request.end();
   } catch (error) {
     const hadUpdates = thread.transaction.isOpen;
-    request.releaseAll();
+    request.end();
     yield* thread.transaction.backOut();
     const outcome = hadUpdates ? "its updates since the last COMMIT were backed out" : "it had no updates to back out";
     if (error instanceof Attention && hadUpdates) thread.output.post(messages.cancelled, outcome);

@@ -32,16 +32,18 @@ function* runNextCommand(thread: UserThread): Task {
   if (thread.input.atTerminal) thread.beginCommand();
   thread.checkInterruption();
   const scanner = new Scanner(yield* thread.input.line(), messages.invalidCommand);
-  const inFile = readInClause(scanner);
+  const inClause = readInClause(scanner);
   const start = scanner.position;
-  const command = commandTable.accept(scanner) ?? failAsUnknown(scanner);
+  const { entry: command, spelling } = commandTable.accept(scanner) ?? failAsUnknown(scanner);
   if (command.needs === "login" && !thread.userId)
     throw new UserError(messages.loginNeeded, "enter LOGIN and your user ID");
-  if (inFile !== undefined && !command.takesIn) scanner.fail(`${command.names[0]} takes no IN clause`, start);
+  if (typeof inClause === "object" && "files" in inClause)
+    scanner.fail("an ad hoc group is for statements, and not for commands", 0);
+  if (inClause !== undefined && !command.takesIn) scanner.fail(`${command.names[0]} takes no IN clause`, start);
   const place = scanner.line.place(start, scanner.line.text.trimEnd().length);
   try {
-    const context = () => thread.tables.files.require(inFile);
-    yield* command.run({ thread, scanner, inFile, context, commands: commandTable.entries });
+    const context = () => thread.tables.files.require(inClause);
+    yield* command.run({ thread, scanner, spelling, inClause, context, commands: commandTable.entries });
   } catch (error) {
     const failure = toUserError(thread, error);
     // Someone who has just typed the line needs no reminder of it.

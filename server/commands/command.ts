@@ -1,3 +1,4 @@
+import type { InClause } from "../files/file-names.ts";
 import type { ParameterScope } from "../parameters/parameter.ts";
 import type { Task } from "../scheduler/task.ts";
 import type { Scanner } from "../source/scanner.ts";
@@ -6,8 +7,9 @@ import type { Documented } from "../source/syntax-table.ts";
 export interface CommandCall extends ParameterScope {
   /** At the first word after the command's name. */
   readonly scanner: Scanner;
-  /** The file that an IN clause before the command names. */
-  readonly inFile: string | undefined;
+  /** The one of its names that was written. */
+  readonly spelling: string;
+  readonly inClause: InClause | undefined;
   /** For HELP. */
   readonly commands: readonly Command[];
 }

@@ -1,105 +1,139 @@
-import type { FieldAttribute, FieldDefinition } from "../../storage/file/field-definition.ts";
-import { suggestion } from "../messages/suggestion.ts";
+import type { Field } from "../../storage/fields/field.ts";
+import type { FieldAttribute } from "../../storage/fields/field-definition.ts";
+import type { DatabaseFile } from "../../storage/file/database-file.ts";
+import { addField, deleteField, redefineField, renameField } from "../../storage/load/field-changes.ts";
+import { FileContext, missingField } from "../files/file-context.ts";
+import { messages } from "../messages/catalogue.ts";
+import { UserError } from "../messages/user-error.ts";
+import { FileOption, fileOptionsOf } from "../parameters/file-parameters.ts";
+import type { Task } from "../scheduler/task.ts";
 import { wait } from "../scheduler/task.ts";
-import type { Scanner } from "../source/scanner.ts";
-import type { Command } from "./command.ts";
+import type { Command, CommandCall } from "./command.ts";
+import type { Answers } from "./field-attributes.ts";
+import { readDescription, withAnswers } from "./field-attributes.ts";
+import { restructure } from "./restructure.ts";
 
-/** A spelling settles one question about the field: with an attribute, or with the default. */
-interface Choice {
-  readonly question: string;
-  readonly attribute?: FieldAttribute;
+function fileOf({ context, spelling }: CommandCall): DatabaseFile {
+  return context().requireInitialized().requireFile(spelling);
 }
 
-const CHOICES: Record<string, Choice> = {};
-
-function choice(question: string, attribute: FieldAttribute | undefined, ...spellings: string[]): void {
-  for (const spelling of spellings) CHOICES[spelling] = attribute ? { question, attribute } : { question };
-}
-
-const ordered = (...orders: string[]): string[] =>
-  ["ORDERED", "ORD"].flatMap((word) => orders.map((order) => `${word} ${order}`));
-
-choice("key", "KEY", "KEY");
-choice("key", undefined, "NON-KEY", "NKEY");
-choice("order", "ORDERED CHARACTER", "ORDERED", "ORD", ...ordered("CHARACTER", "CHAR"));
-choice("order", "ORDERED NUMERIC", ...ordered("NUMERIC", "NUM"));
-choice("order", undefined, "NON-ORDERED", "NORD");
-choice("range", "NUMERIC RANGE", "NUMERIC RANGE", "RANGE", "NR");
-choice("range", undefined, "NON-RANGE", "NNR");
-choice("values", "FRV", "FRV", "FOR-EACH-VALUE");
-choice("values", undefined, "NON-FRV", "NFRV");
-choice("uniqueness", "UNIQUE", "UNIQUE", "UNIQ");
-choice("uniqueness", undefined, "NON-UNIQUE", "NUNIQ");
-choice("type", undefined, "STRING", "STR");
-choice("coding", undefined, "NON-CODED", "NCOD");
-choice("visibility", undefined, "VISIBLE", "VIS");
-choice("update", undefined, "UPDATE IN PLACE", "UP");
-choice("repetition", undefined, "REPEATABLE", "REPT");
-
-const UNSUPPORTED = `AT-MOST-ONE, BIN, BINARY, BLOB, CLOB, COD, CODED, DEF, DEFAULT-VALUE, DEFERRABLE, DV, EXACTLY-ONE,
-  FEW-VALUED, FG, FIELDGROUP, FLOAT, FV, IMMED, INV, INVISIBLE, LEN, LENGTH, LEVEL, LRESERVE, LVL, MANY-VALUED, MV, NDEF,
-  NON-DEFERRABLE, NRESERVE, OCC, OCCURS, ONE, PAD, SPLITPCT, SPLT, UE, UPDATE AT END`.split(/,\s+/);
-
-function readAttributes(scanner: Scanner, isAtEnd: () => boolean): FieldAttribute[] {
-  const answers = new Map<string, FieldAttribute | undefined>();
-  do {
-    scanner.refuse(UNSUPPORTED, (name) => `the field attribute ${name}`);
-    const start = scanner.position;
-    const { question, attribute } = scanner.acceptFrom(CHOICES) ?? failAsUnknown(scanner);
-    if (answers.has(question) && answers.get(question) !== attribute) {
-      scanner.fail("this attribute is the opposite of an earlier one", start);
-    }
-    answers.set(question, attribute);
+/** Reads to the end of the line. Without the word FIELD, a command may describe several fields. */
+function readDescriptions({ scanner, spelling }: CommandCall): { name: string; answers: Answers }[] {
+  const descriptions = [readDescription(scanner)];
+  while (!scanner.atEnd && !spelling.includes("FIELD")) {
     scanner.accept(",");
-  } while (!isAtEnd());
-  const attributes = [...answers.values()].filter((attribute) => attribute !== undefined);
-  if (answers.has("repetition") && attributes.includes("NUMERIC RANGE")) {
-    scanner.fail("a NUMERIC RANGE field cannot be REPEATABLE");
+    descriptions.push(readDescription(scanner));
   }
-  return attributes;
-}
-
-function failAsUnknown(scanner: Scanner): never {
-  const start = scanner.position;
-  const word = scanner.acceptPattern(/[^\s,()]+/y) ?? scanner.expected("a field attribute");
-  return scanner.fail(`${word} is not a field attribute.${suggestion(word, Object.keys(CHOICES))}`, start);
-}
-
-function readDefinition(scanner: Scanner): FieldDefinition {
-  const name = scanner.acceptText(() => scanner.sees("WITH", "(")) ?? scanner.expected("the name of the field");
-  const opening = scanner.accept("WITH", "(");
-  const isAtEnd = (): boolean => (opening === "(" ? scanner.accept(")") !== undefined : scanner.atEnd);
-  const attributes = opening ? readAttributes(scanner, isAtEnd) : [];
   scanner.expectEnd();
-  return { name, attributes };
+  return descriptions;
+}
+
+/** A field group only if the command says FIELDGROUP, so that DELETE FIELD never takes more than one field. */
+function requireField({ spelling }: CommandCall, file: DatabaseFile, name: string): Field {
+  const isGroup = spelling.endsWith("FIELDGROUP");
+  const context = new FileContext([file]);
+  const field = context.field(name, isGroup)?.members[0];
+  if (field) return field;
+  throw new UserError(messages.refused, missingField(context, name, isGroup));
+}
+
+function* define(call: CommandCall, attributes: readonly FieldAttribute[]): Task {
+  const definitions = readDescriptions(call).map(({ name, answers }) => withAnswers({ name, attributes }, answers));
+  const file = fileOf(call);
+  const { dictionary, control } = file.tables;
+  if (fileOptionsOf(file) & FileOption.noNewFields)
+    throw new UserError(messages.refused, `FOPT X'01' of file ${file.name} allows no new fields`);
+  const changesRecords =
+    control.nextRecord > 0 && definitions.some((definition) => definition.attributes.includes("EXACTLY-ONE"));
+  if (changesRecords) {
+    return yield* restructure(call.thread, file, function* (rebuild) {
+      for (const definition of definitions) yield* addField(rebuild, definition);
+    });
+  }
+  for (const [index, definition] of definitions.entries()) {
+    dictionary.requireDefinable(definition);
+    if (definitions.findIndex(({ name }) => name === definition.name) < index)
+      throw new UserError(messages.refused, `${definition.name} is described twice`);
+  }
+  for (const definition of definitions) yield* wait(file.defineField(definition));
 }
 
 export const defineField: Command = {
   names: ["DEFINE FIELD", "DEFINE"],
-  syntax:
-    "[IN file] DEFINE [FIELD] name [WITH attribute ... | (attribute ...)]\n" +
-    "attribute: KEY, ORDERED CHARACTER, ORDERED NUMERIC, NUMERIC RANGE, FRV, UNIQUE",
+  syntax: `[IN file] DEFINE [FIELD] name [WITH attribute ... | (attribute ...)]
+Indexes: KEY, ORDERED CHARACTER, ORDERED NUMERIC, NUMERIC RANGE, FRV, INVISIBLE
+Types: STRING, BINARY, FLOAT [LENGTH 4 | 8 | 16], CODED, BLOB, CLOB
+Rules: UNIQUE, AT-MOST-ONE, EXACTLY-ONE, DEFAULT-VALUE 'text', OCCURS n, LENGTH n, PAD 'c'
+Others: UPDATE IN PLACE, UPDATE AT END, FIELDGROUP name`,
   summary: "Adds a field to a file.",
   needs: "login",
   takesIn: true,
-  run({ scanner, context }) {
-    const definition = readDefinition(scanner);
-    return wait(context().requireInitialized().mainFile.defineField(definition));
+  run: (call) => define(call, []),
+};
+
+export const defineFieldGroup: Command = {
+  names: ["DEFINE FIELDGROUP"],
+  syntax: "[IN file] DEFINE FIELDGROUP name [WITH [FIELDGROUP outer] [AT-MOST-ONE]]",
+  summary: "Adds a field group to a file of FILEORG X'100'.",
+  needs: "login",
+  takesIn: true,
+  run: (call) => define(call, ["GROUP"]),
+};
+
+export const redefine: Command = {
+  names: ["REDEFINE FIELD", "REDEFINE", "REDEFINE FIELDGROUP"],
+  syntax: "[IN file] REDEFINE [FIELD] name {WITH attribute ... | (attribute ...)}",
+  summary: "Changes a field's indexes and rules. Attributes that are not named stay.",
+  needs: "login",
+  takesIn: true,
+  *run(call) {
+    const descriptions = readDescriptions(call);
+    if (descriptions.some(({ answers }) => answers.size === 0))
+      call.scanner.expected("the attributes that are to change");
+    const file = fileOf(call);
+    yield* restructure(call.thread, file, function* (rebuild) {
+      for (const { name, answers } of descriptions) {
+        const field = requireField(call, file, name);
+        yield* redefineField(rebuild, field, withAnswers(field, answers));
+      }
+    });
+    yield* call.thread.output.say(messages.done, `redefined ${descriptions.map(({ name }) => name).join(", ")}`);
   },
 };
 
-export const displayFields: Command = {
-  names: ["DISPLAY FIELD", "D FIELD"],
-  syntax: "[IN file] DISPLAY FIELD ALL",
-  summary: "Shows the fields of a file, with their attributes.",
+export const rename: Command = {
+  names: ["RENAME FIELD", "RENAME FIELDGROUP"],
+  syntax: "[IN file] RENAME {FIELD | FIELDGROUP} name, new name",
+  summary: "Gives a field or field group another name.",
   needs: "login",
   takesIn: true,
-  *run({ thread, scanner, context }) {
-    scanner.refuse(["("], () => "an option of DISPLAY FIELD");
-    scanner.expect("ALL");
-    scanner.expectEnd();
-    for (const { name, attributes } of context().mainFile.tables.dictionary.fields) {
-      yield* thread.output.print(attributes.length > 0 ? `${name} (${attributes.join(", ")})` : name);
+  run(call) {
+    const { thread, scanner } = call;
+    const oldName = scanner.acceptText(() => scanner.sees(",")) ?? scanner.expected("the name of the field");
+    scanner.expect(",");
+    const newName = scanner.acceptText() ?? scanner.expected("the new name");
+    const file = fileOf(call);
+    const field = requireField(call, file, oldName);
+    thread.online.database.rebuild(file.name, 1, (rebuild) => renameField(rebuild, field, newName));
+    return thread.output.say(messages.done, `${oldName} is now ${newName}`);
+  },
+};
+
+export const deleteFieldCommand: Command = {
+  names: ["DELETE FIELD", "DELETE FIELDGROUP"],
+  syntax: "[IN file] DELETE {FIELD | FIELDGROUP} name",
+  summary: "Removes a field, or a field group with its fields, from the file and from every record.",
+  needs: "login",
+  takesIn: true,
+  *run(call) {
+    const { thread, scanner } = call;
+    const name = scanner.acceptText() ?? scanner.expected("the name of the field");
+    const file = fileOf(call);
+    const field = requireField(call, file, name);
+    if (!(yield* thread.confirm(`delete ${name} from every record of ${file.name}`))) {
+      return yield* thread.output.say(messages.notDone, `${name} is as it was`);
     }
+    yield* restructure(thread, file, (rebuild) => deleteField(rebuild, field));
+    yield* thread.output.say(messages.done, `deleted ${name}`);
   },
 };

@@ -8,7 +8,7 @@ import type { Command } from "./command.ts";
 
 const LONGEST_NAME = 10;
 
-function readName(scanner: Scanner, what: string): string {
+function readLoginName(scanner: Scanner, what: string): string {
   const start = scanner.position;
   const name = scanner.word(what);
   if (name.length > LONGEST_NAME) scanner.fail(`${what} has at most ${LONGEST_NAME} characters`, start);
@@ -27,8 +27,8 @@ export const login: Command = {
   summary: "Asks for your password, and logs you in.",
   needs: "nothing",
   *run({ thread, scanner }) {
-    const userId = readName(scanner, "a user ID");
-    const account = scanner.atEnd ? userId : readName(scanner, "an account");
+    const userId = readLoginName(scanner, "a user ID");
+    const account = scanner.atEnd ? userId : readLoginName(scanner, "an account");
     scanner.expectEnd();
     const { id, title } = messages.password;
     const password = yield* thread.ask({ text: `*** ${id}: ${title}`, hidden: true });

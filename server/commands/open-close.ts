@@ -1,54 +1,72 @@
 import type { FileContext } from "../files/file-context.ts";
-import { readFileName } from "../files/file-names.ts";
+import { readContextName } from "../files/file-names.ts";
 import { messages } from "../messages/catalogue.ts";
 import type { Task } from "../scheduler/task.ts";
 import type { Command, CommandCall } from "./command.ts";
 
-function* openFile({ thread, scanner }: CommandCall): Task<FileContext> {
-  const name = readFileName(scanner);
-  scanner.refuse([","], () => "a deferred update dataset");
+function* openContext({ thread, scanner }: CommandCall): Task<FileContext> {
+  const name = readContextName(scanner);
+  // These datasets would collect index updates for the Z command. Indexes are kept current here, so they stay unused.
+  let isDeferred = false;
+  while (scanner.accept(",")) isDeferred = scanner.word("the DD name of a deferred update dataset") !== undefined;
   scanner.expectEnd();
   const context = thread.tables.files.open(name);
-  thread.output.post(
-    messages.fileOpened,
-    context.mainFile.tables.control.initialized ? name : `${name}, which is not initialized`,
-  );
+  for (const file of context.members) {
+    const remark = isDeferred ? ", whose indexes are kept current and not deferred" : "";
+    thread.output.post(
+      messages.fileOpened,
+      file.name + (file.tables.control.initialized ? remark : ", which is not initialized"),
+    );
+  }
+  if (context.group) thread.output.post(messages.groupOpened, context.name);
   yield* thread.output.flush();
   return context;
 }
 
 export const open: Command = {
   names: ["OPEN", "O"],
-  syntax: "OPEN [FILE] name",
-  summary: "Opens a file, and makes it the default.",
+  syntax: "OPEN [FILE | [PERM | TEMP] GROUP] name [, ddname ...]",
+  summary: "Opens a file or group, and makes it the default.",
   needs: "login",
   *run(call) {
     const { files } = call.thread.tables;
     // If this fails, what follows in a script must not update or initialize the earlier default in its place.
     files.default = undefined;
-    files.default = yield* openFile(call);
+    files.default = yield* openContext(call);
   },
 };
 
 export const openWithoutDefault: Command = {
   names: ["OPENC"],
-  syntax: "OPENC [FILE] name",
-  summary: "Opens a file, and keeps the default.",
+  syntax: "OPENC [FILE | [PERM | TEMP] GROUP] name [, ddname ...]",
+  summary: "Opens a file or group, and keeps the default.",
   needs: "login",
   *run(call) {
-    yield* openFile(call);
+    yield* openContext(call);
+  },
+};
+
+export const applyDeferredUpdates: Command = {
+  names: ["Z"],
+  syntax: "[IN file] Z",
+  summary: "Ends deferred updates. The indexes are always current, so none are left to apply.",
+  needs: "login",
+  takesIn: true,
+  run({ thread, scanner, context }) {
+    scanner.expectEnd();
+    return thread.output.say(messages.done, `the indexes of ${context().requireFile("Z").name} are current`);
   },
 };
 
 export const defaultFile: Command = {
   names: ["DEFAULT"],
-  syntax: "DEFAULT [FILE] name",
-  summary: "Makes an open file the default.",
+  syntax: "DEFAULT [FILE | [PERM | TEMP] GROUP] name",
+  summary: "Makes an open file or group the default.",
   needs: "login",
   run({ thread, scanner }) {
     const { files } = thread.tables;
     files.default = undefined;
-    const name = readFileName(scanner);
+    const name = readContextName(scanner);
     scanner.expectEnd();
     files.default = files.require(name);
     return thread.output.flush();
@@ -57,17 +75,17 @@ export const defaultFile: Command = {
 
 export const close: Command = {
   names: ["CLOSE"],
-  syntax: "CLOSE [ALL | [FILE] name]",
-  summary: "Closes a file; with no name, the default.",
+  syntax: "CLOSE [ALL | [FILE | [PERM | TEMP] GROUP] name]",
+  summary: "Closes a file or group; with no name, the default.",
   needs: "login",
   *run({ thread, scanner }) {
     const { files } = thread.tables;
-    const names = scanner.accept("ALL") ? files.names : [scanner.atEnd ? files.require().name : readFileName(scanner)];
+    const context = scanner.accept("ALL")
+      ? undefined
+      : files.require(scanner.atEnd ? undefined : readContextName(scanner));
     scanner.expectEnd();
-    for (const name of names) {
-      files.close(name);
-      thread.output.post(messages.fileClosed, name);
-    }
+    for (const { title } of context ? files.close(context) : files.closeAll())
+      thread.output.post(messages.fileClosed, title);
     yield* thread.output.flush();
   },
 };

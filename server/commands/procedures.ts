@@ -1,6 +1,5 @@
-import { compareText } from "../../storage/values/collation.ts";
 import { Attention } from "../../terminals/terminal.ts";
-import { readProcedure, readProcedureName } from "../files/procedures.ts";
+import { procedureFileOf, procedureNames, readProcedure, readProcedureName } from "../files/procedures.ts";
 import { messages } from "../messages/catalogue.ts";
 import { UserError } from "../messages/user-error.ts";
 import { type Task, wait } from "../scheduler/task.ts";
@@ -29,7 +28,7 @@ export const procedure: Command = {
     // The lines are read even after a mistake in the heading, or they would run as commands.
     const text = yield* unlessCutShort(thread, `procedure ${name} has no END PROCEDURE`, readBody(thread, name));
     if (problem) throw problem;
-    const file = context().mainFile;
+    const file = procedureFileOf(context());
     if (file.tables.procedures.get(name) !== undefined && !(yield* thread.confirm(`replace procedure ${name}`))) {
       return yield* thread.output.say(messages.notDone, `procedure ${name} is as it was`);
     }
@@ -45,7 +44,7 @@ function problemWith({ scanner, context }: CommandCall): UserError | undefined {
     readProcedureName(scanner);
     scanner.refuse(["ALIAS", "PCLASS"]);
     scanner.expectEnd();
-    context().requireInitialized();
+    procedureFileOf(context());
     return undefined;
   } catch (error) {
     if (error instanceof UserError) return error;
@@ -112,6 +111,6 @@ export const displayList: Command = {
   *run({ thread, scanner, context }) {
     scanner.refuse(["LIKE"]);
     scanner.expectEnd();
-    for (const name of context().mainFile.tables.procedures.names().sort(compareText)) yield* thread.output.print(name);
+    for (const name of procedureNames(context())) yield* thread.output.print(name);
   },
 };

@@ -1,8 +1,8 @@
 import { messages } from "../messages/catalogue.ts";
 import { UserError } from "../messages/user-error.ts";
-import type { Parameter } from "../parameters/parameter.ts";
+import type { Parameter, ParameterScope } from "../parameters/parameter.ts";
 import { parameters, readAssignments, readParameterName } from "../parameters/parameter-table.ts";
-import type { Command, CommandCall } from "./command.ts";
+import type { Command } from "./command.ts";
 
 const GROUPS: Record<string, readonly Parameter["kind"][]> = {
   ALL: ["system", "user", "file"],
@@ -11,8 +11,8 @@ const GROUPS: Record<string, readonly Parameter["kind"][]> = {
   FPARMS: ["file"],
 };
 
-function lineOf(parameter: Parameter, call: CommandCall): string {
-  return `${parameter.names[0]!.padEnd(9)} ${parameter.view(call).padEnd(11)} ${parameter.summary}`;
+export function lineOf(parameter: Parameter, scope: ParameterScope): string {
+  return `${parameter.names[0]!.padEnd(9)} ${parameter.view(scope).padEnd(11)} ${parameter.summary}`;
 }
 
 export const view: Command = {
@@ -22,11 +22,12 @@ export const view: Command = {
   needs: "login",
   takesIn: true,
   *run(call) {
-    const { thread, scanner, inFile } = call;
+    const { thread, scanner, inClause } = call;
     const chosen: Parameter[] = [];
     do {
       const kinds = scanner.acceptFrom(GROUPS);
-      const skipsFile = kinds === GROUPS.ALL && inFile === undefined && !thread.tables.files.default;
+      const skipsFile =
+        kinds === GROUPS.ALL && (inClause ? call.context() : thread.tables.files.default)?.members.length !== 1;
       if (!kinds) chosen.push(readParameterName(scanner));
       else chosen.push(...parameters.filter(({ kind }) => kinds.includes(kind) && !(skipsFile && kind === "file")));
       scanner.accept(",");

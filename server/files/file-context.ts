@@ -1,10 +1,19 @@
+import type { Field } from "../../storage/fields/field.ts";
+import { MAX_NAME_LENGTH } from "../../storage/fields/field-definition.ts";
+import { quote } from "../../storage/fields/field-values.ts";
 import type { DatabaseFile } from "../../storage/file/database-file.ts";
+import { clip } from "../../storage/values/characters.ts";
 import { messages } from "../messages/catalogue.ts";
+import { suggestion } from "../messages/suggestion.ts";
 import { UserError } from "../messages/user-error.ts";
+import type { GroupDefinition } from "./group-definition.ts";
 
-/** A field by name, with its code in each member of the context. */
+/** A field or field group by name, as each member of the context has it. */
 export interface FieldReference {
   readonly name: string;
+  /** Undefined where the member lacks it. */
+  readonly members: readonly (Field | undefined)[];
+  /** -1, which no pair has, where the member lacks it. */
   readonly codes: readonly number[];
 }
 
@@ -15,25 +24,63 @@ export interface FieldReference {
 export class FileContext {
   readonly name: string;
   readonly members: readonly DatabaseFile[];
-  /** The member that takes new records, field definitions and procedures. */
-  readonly main = 0;
+  /** Undefined for a file. */
+  readonly group: GroupDefinition | undefined;
 
-  constructor(file: DatabaseFile) {
-    this.name = file.name;
-    this.members = [file];
+  constructor(members: readonly DatabaseFile[], group?: GroupDefinition) {
+    this.name = group?.name ?? members[0]!.name;
+    this.members = members;
+    this.group = group;
   }
 
-  get mainFile(): DatabaseFile {
-    return this.members[this.main]!;
+  /** For messages: "file CARS", "group FLEET". */
+  get title(): string {
+    return `${this.group ? "group" : "file"} ${this.name}`;
   }
 
-  field(name: string): FieldReference | undefined {
-    const codes = this.members.map((file) => file.tables.dictionary.named(name)?.code);
-    return codes.every((code) => code !== undefined) ? { name, codes } : undefined;
+  /** The one file that `what` needs. A group of one will do, because it serves as another name for its member. */
+  requireFile(what: string): DatabaseFile {
+    if (this.members.length === 1) return this.members[0]!;
+    throw new UserError(
+      messages.needsFile,
+      `${what} works on one file, and ${this.name} is a group. Name a member with IN FILE.`,
+    );
   }
 
-  fieldNames(): string[] {
-    return this.mainFile.tables.dictionary.fields.map(({ name }) => name);
+  /** The member that takes new records. */
+  updateMember(): number {
+    if (!this.group) return 0;
+    if (this.group.updateFile !== undefined) return this.group.members.indexOf(this.group.updateFile);
+    throw new UserError(messages.needsFile, `group ${this.name} has no UPDTFILE. Name a member with IN FILE.`);
+  }
+
+  /** The members in which procedures are looked for, in order. */
+  procedureFiles(): readonly DatabaseFile[] {
+    const name = this.group ? this.group.procedureFile : "*";
+    if (name !== undefined) return this.members.filter((file) => name === "*" || file.name === name);
+    throw new UserError(messages.needsFile, `group ${this.name} has no PROCFILE. Name a member with IN FILE.`);
+  }
+
+  /** The member that an IN ... MEMBER clause names; undefined for all of them. */
+  memberNamed(name: string): number | undefined {
+    if (name === "*") return undefined;
+    const member = this.members.findIndex((file) => file.name === name);
+    if (member >= 0) return member;
+    throw new UserError(messages.noFile, `${quote(name)} is not a member of ${this.title}`);
+  }
+
+  /** Undefined if no member has it. */
+  field(name: string, isGroup = false): FieldReference | undefined {
+    const members = this.members
+      .map(({ tables }) => tables.dictionary.named(name))
+      .map((field) => (field?.isGroup === isGroup ? field : undefined));
+    return members.some(Boolean) ? { name, members, codes: members.map((field) => field?.code ?? -1) } : undefined;
+  }
+
+  fieldNames(isGroup = false): string[] {
+    return this.members.flatMap(({ tables }) =>
+      tables.dictionary.fields.filter((field) => field.isGroup === isGroup).map(({ name }) => name),
+    );
   }
 
   /** Returns the context. */
@@ -42,4 +89,12 @@ export class FileContext {
     if (raw) throw new UserError(messages.refused, `file ${raw.name} is not initialized; enter INITIALIZE first`);
     return this;
   }
+}
+
+/** For a message. */
+export function missingField(context: FileContext, name: string, isGroup: boolean): string {
+  const [wanted, other] = isGroup ? ["field group", "field"] : ["field", "field group"];
+  if (context.field(name, !isGroup)) return `${name} is a ${other} of ${context.name}, and not a ${wanted}.`;
+  const hint = suggestion(name, context.fieldNames(isGroup)) || " DISPLAY FIELD ALL lists its fields.";
+  return `${context.name} has no ${wanted} ${clip(name, MAX_NAME_LENGTH)}.${hint}`;
 }

@@ -1,23 +1,39 @@
 import type { Database } from "../../storage/database.ts";
+import type { DatabaseFile } from "../../storage/file/database-file.ts";
 import { isSystemFileName } from "../../storage/file/file-name.ts";
 import { messages } from "../messages/catalogue.ts";
 import { suggestion } from "../messages/suggestion.ts";
 import { UserError } from "../messages/user-error.ts";
 import { FileContext } from "./file-context.ts";
+import type { ContextName, InClause } from "./file-names.ts";
+import type { GroupDefinition } from "./group-definition.ts";
+import { requireValidGroup } from "./group-definition.ts";
+import type { GroupDirectory } from "./group-directory.ts";
 
-/** The files that one user has open. Every way to a file's data leads through `open`. */
+interface OpenFile {
+  readonly context: FileContext;
+  /** By its own name, or as a member of a temporary group. Otherwise only permanent groups keep it open. */
+  isIndividual: boolean;
+}
+
+/** The files and groups that one user has open, and that user's temporary groups. Every way to a file's data is `open`. */
 export class OpenFiles {
   /** What commands and requests work on when they name no file. */
   default: FileContext | undefined;
+  readonly temporaryGroups = new Map<string, GroupDefinition>();
   readonly #database: Database;
-  readonly #contexts = new Map<string, FileContext>();
+  readonly #directory: GroupDirectory;
+  readonly #files = new Map<string, OpenFile>();
+  readonly #groups = new Set<FileContext>();
 
-  constructor(database: Database) {
+  constructor(database: Database, directory: GroupDirectory) {
     this.#database = database;
+    this.#directory = directory;
   }
 
-  get names(): string[] {
-    return [...this.#contexts.keys()];
+  /** The members of groups are among them. */
+  get files(): FileContext[] {
+    return Array.from(this.#files.values(), ({ context }) => context);
   }
 
   /** Of all files that the user could open. */
@@ -25,38 +41,115 @@ export class OpenFiles {
     return this.#database.fileNames().filter((name) => !isSystemFileName(name));
   }
 
-  open(name: string): FileContext {
-    let context = this.#contexts.get(name);
-    if (context) return context;
-    const file = isSystemFileName(name) ? undefined : this.#database.file(name);
-    if (!file) {
-      throw new UserError(messages.cannotOpen, `there is no file ${name}.${suggestion(name, this.availableNames())}`);
+  /** Open or not. */
+  groupNamed({ kind, name }: ContextName): GroupDefinition | undefined {
+    if (kind === "FILE") return undefined;
+    const temporary = kind === "PERM GROUP" ? undefined : this.temporaryGroups.get(name);
+    return temporary ?? (kind === "TEMP GROUP" ? undefined : this.#directory.named(name));
+  }
+
+  /** A group opens with all its members, or not at all. */
+  open(target: ContextName): FileContext {
+    const group = this.groupNamed(target);
+    if (!group && target.kind?.endsWith("GROUP"))
+      throw new UserError(messages.cannotOpen, `there is no ${target.kind.toLowerCase()} ${target.name}`);
+    const members = (group?.members ?? [target.name]).map((name) => this.#fileToOpen(name, group));
+    for (const file of members) {
+      if (!this.#files.has(file.name)) {
+        this.#files.set(file.name, { context: new FileContext([file]), isIndividual: false });
+        file.users++;
+      }
+      this.#files.get(file.name)!.isIndividual ||= group?.kind !== "PERM";
     }
-    context = new FileContext(file);
-    file.users++;
-    this.#contexts.set(name, context);
+    if (!group) return this.#files.get(target.name)!.context;
+    let context = this.#openGroup(group.kind, group.name);
+    if (!context) {
+      context = new FileContext(members, group);
+      this.#groups.add(context);
+      this.#countUser(group, 1);
+    }
     return context;
   }
 
-  /** The open file of that name, or else the default. */
-  require(name?: string): FileContext {
-    const context = name === undefined ? this.default : this.#contexts.get(name);
+  /** Among those that are open. */
+  find({ kind, name }: ContextName): FileContext | undefined {
+    const tries = (wanted: "PERM" | "TEMP"): FileContext | undefined =>
+      kind === undefined || kind === "GROUP" || kind.startsWith(wanted) ? this.#openGroup(wanted, name) : undefined;
+    return tries("TEMP") ?? tries("PERM") ?? (kind?.endsWith("GROUP") ? undefined : this.#files.get(name)?.context);
+  }
+
+  /** What the IN clause names, or else the default. */
+  require(clause?: InClause): FileContext {
+    return this.resolve(clause, this.default);
+  }
+
+  /** As `require`, for a request, which has a default of its own. */
+  resolve(clause: InClause | undefined, usual: FileContext | undefined): FileContext {
+    if (clause === undefined) {
+      if (usual) return usual;
+      throw new UserError(messages.noFile, "there is no default file; OPEN one first");
+    }
+    if (clause === "$CURFILE") throw new UserError(messages.noFile, "IN $CURFILE is for STORE RECORD in a record loop");
+    if (clause === "$UPDATE") {
+      const context = this.resolve(undefined, usual);
+      return this.require({ kind: "FILE", name: context.members[context.updateMember()]!.name });
+    }
+    if ("files" in clause) {
+      const group: GroupDefinition = { kind: "AD HOC", name: clause.files.join(", "), members: clause.files };
+      requireValidGroup(group);
+      return new FileContext(
+        clause.files.map((name) => this.require({ kind: "FILE", name }).members[0]!),
+        group,
+      );
+    }
+    const context = this.find(clause);
     if (context) return context;
-    if (name === undefined) throw new UserError(messages.noFile, "there is no default file; OPEN one first");
-    throw new UserError(
-      messages.noFile,
-      `${name} is not open.${suggestion(name, this.names) || ` OPEN ${name} first.`}`,
-    );
+    const hint = suggestion(clause.name, this.#files.keys()) || ` OPEN ${clause.name} first.`;
+    throw new UserError(messages.noFile, `${clause.name} is not open.${hint}`);
   }
 
-  close(name: string): void {
-    const context = this.require(name);
-    for (const file of context.members) file.users--;
-    this.#contexts.delete(name);
-    if (this.default === context) this.default = undefined;
+  /** Returns what is now closed. A temporary group cannot outlast a member, and a permanent group keeps its members open. */
+  close(context: FileContext): FileContext[] {
+    const isDoomed = (other: FileContext): boolean =>
+      other === context ||
+      (!context.group && other.group?.kind === "TEMP" && other.members.includes(context.members[0]!));
+    const closed = [...this.#groups].filter(isDoomed);
+    for (const group of closed) {
+      this.#groups.delete(group);
+      this.#countUser(group.group!, -1);
+    }
+    if (!context.group) this.#files.get(context.name)!.isIndividual = false;
+    const held = new Set([...this.#groups].flatMap(({ members }) => members));
+    for (const [name, { context: file, isIndividual }] of this.#files) {
+      if (isIndividual || held.has(file.members[0]!)) continue;
+      file.members[0]!.users--;
+      this.#files.delete(name);
+      closed.push(file);
+    }
+    if (this.default && [context, ...closed].includes(this.default)) this.default = undefined;
+    return closed;
   }
 
-  closeAll(): void {
-    for (const name of this.names) this.close(name);
+  closeAll(): FileContext[] {
+    const groups = [...this.#groups].flatMap((group) => this.close(group));
+    return [...groups, ...this.files.flatMap((file) => this.close(file))];
+  }
+
+  #openGroup(kind: GroupDefinition["kind"], name: string): FileContext | undefined {
+    return [...this.#groups].find(({ group }) => group?.kind === kind && group.name === name);
+  }
+
+  #fileToOpen(name: string, group: GroupDefinition | undefined): DatabaseFile {
+    const file = isSystemFileName(name) ? undefined : this.#database.file(name);
+    if (file) return file;
+    const detail = group
+      ? `group ${group.name} has the member ${name}, and there is no such file.`
+      : `there is no file ${name}.`;
+    throw new UserError(messages.cannotOpen, detail + suggestion(name, this.availableNames()));
+  }
+
+  #countUser({ kind, name }: GroupDefinition, change: number): void {
+    const { users } = this.#directory;
+    if (kind === "PERM") users.set(name, (users.get(name) ?? 0) + change);
   }
 }

@@ -1,8 +1,11 @@
 /** How commands and statements name and find a procedure. */
-import { MAX_NAME_LENGTH } from "../../storage/file/field-definition.ts";
+
+import { MAX_NAME_LENGTH } from "../../storage/fields/field-definition.ts";
+import type { DatabaseFile } from "../../storage/file/database-file.ts";
+import { compareText } from "../../storage/values/collation.ts";
 import { messages } from "../messages/catalogue.ts";
 import { suggestion } from "../messages/suggestion.ts";
-import { notSupported } from "../messages/user-error.ts";
+import { notSupported, UserError } from "../messages/user-error.ts";
 import type { Scanner } from "../source/scanner.ts";
 import type { FileContext } from "./file-context.ts";
 
@@ -22,9 +25,24 @@ export function readProcedure(scanner: Scanner, context: FileContext): { name: s
   const start = scanner.position;
   const name = readProcedureName(scanner);
   if (!scanner.atEnd) throw notSupported("text after a procedure's name", scanner.placeFrom(scanner.position));
-  const { procedures } = context.mainFile.tables;
-  const text = procedures.get(name);
-  if (text !== undefined) return { name, text };
-  const detail = `${context.name} has no procedure ${name}.${suggestion(name, procedures.names())}`;
+  for (const { tables } of context.procedureFiles()) {
+    const text = tables.procedures.get(name);
+    if (text !== undefined) return { name, text };
+  }
+  const detail = `${context.name} has no procedure ${name}.${suggestion(name, procedureNames(context))}`;
   return scanner.fail(detail, start, messages.noSuchProcedure);
+}
+
+export function procedureNames(context: FileContext): string[] {
+  return [...new Set(context.procedureFiles().flatMap(({ tables }) => tables.procedures.names()))].sort(compareText);
+}
+
+/** The file that takes a new procedure. */
+export function procedureFileOf(context: FileContext): DatabaseFile {
+  const [file, ...others] = context.requireInitialized().procedureFiles();
+  if (others.length === 0) return file!;
+  throw new UserError(
+    messages.needsFile,
+    `any member of group ${context.name} may hold procedures. Name one with IN FILE.`,
+  );
 }

@@ -16,6 +16,7 @@ function ofSeverity(severity: Message["severity"]): (id: string, title: string, 
 const [error, notice, routine] = [ofSeverity("error"), ofSeverity("notice"), ofSeverity("routine")];
 
 export const messages = {
+  invalidSyntax: error("M204.0037", "Invalid syntax", "Large objects take ordinary values only with FILEORG X'100'."),
   duplicateLabel: notice("M204.0223", "Duplicate label", "The request still runs, unless a JUMP TO names the label."),
   invalidStatement: error("M204.0229", "Invalid statement", "HELP STATEMENTS lists the forms that SOUL has."),
   badColumn: error("M204.0263", "AT/TO must be between 1 and 32767", "Columns of a print line count from 1."),
@@ -27,7 +28,7 @@ export const messages = {
   loggedIn: routine("M204.0353", "Logged in", "HELP lists what you can do."),
   loggedOut: routine("M204.0352", "Logged out", "Your files are closed."),
   variableTooSmall: notice("M204.0552", "Variable too small for result", "The number was cut. Declare a greater LEN."),
-  fileClosed: routine("M204.0604", "File closed", "Other users may still have it open."),
+  fileClosed: routine("M204.0604", "Closed", "Other users may still have it open."),
   fileOpened: routine("M204.0620", "File opened", "After OPEN it is the default file."),
   initialized: routine("M204.0764", "File initialized", "The file is empty, and ready for DEFINE FIELD."),
   created: routine("M204.0794", "File created", "OPEN it and INITIALIZE it next."),
@@ -39,12 +40,15 @@ export const messages = {
   procedureEnded: routine("M204.1146", "Procedure saved", "INCLUDE runs it."),
   noSuchProcedure: error("M204.1158", "No such procedure", "DISPLAY LIST shows the procedures of the default file."),
   cannotInclude: error("M204.1168", "Cannot include", "All procedures under way have been ended."),
+  deletedRecord: error("M204.1233", "Bad record number", "The current record has been deleted."),
   lineTooLong: error("M204.1251", "Line too long", "The line, with its continuations, was dropped."),
   missingRecord: notice("M204.1266", "Nonexistent record referenced", "It was deleted after it was found."),
   invalidParameter: error("M204.1463", "Invalid parameter", "HELP PARAMETERS lists the parameters."),
+  remoteGroup: error("M204.1497", "Location conflicts with the kind of open", "AT follows the name of a file only."),
   cannotOpen: error("M204.1521", "Cannot open", "The file does not exist, or is not for users."),
   nonUniqueValue: error("M204.1701", "Non-unique value", "A value of a UNIQUE field belongs to one record."),
 
+  nameTooLong: error("M204.1903", "Name too long", "The name of a file or group has at most 8 characters."),
   notSupported: error("O204.0001", "Not supported", "Model 204 has this, and open204 does not."),
   loginNeeded: error("O204.0002", "Please log in", "Enter LOGIN and your user ID."),
   noFile: error("O204.0003", "No file to work on", "OPEN a file first, or name an open one with IN."),
@@ -59,4 +63,10 @@ export const messages = {
   attention: notice("O204.0012", "Attention", "The command, and all procedures under way, were ended."),
   badEntry: notice("O204.0013", "Entry not accepted", "It fails a check of the screen or menu. Enter it again."),
   notDone: notice("O204.0014", "Not done", "The question was not answered with Y."),
+  needsFile: error("O204.0015", "One file is needed", "The context is a group. Name one of its members with IN FILE."),
+  secondOccurrence: error("O204.0016", "Second occurrence", "An AT-MOST-ONE field does not repeat. Use CHANGE."),
+  badPattern: error("O204.0017", "Invalid pattern", "HELP $CHKPAT gives the parts of a pattern."),
+  longScan: error("O204.0018", "Table B search too long", "Index the field, narrow the FIND, or RESET MBSCAN."),
+  groupOpened: routine("O204.0019", "Group opened", "All of its members are open."),
+  done: routine("O204.0020", "Done", "The command has had its effect."),
 } as const satisfies Record<string, Message>;

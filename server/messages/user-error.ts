@@ -17,3 +17,9 @@ export class UserError extends Error {
 export function notSupported(what: string, place?: SourcePlace): UserError {
   return new UserError(messages.notSupported, `${what} is not supported`, place);
 }
+
+export const LONGEST_TEXT = 128 * 2 ** 20;
+
+export function textTooLong(): UserError {
+  return new UserError(messages.limitReached, `a LONGSTRING has at most ${LONGEST_TEXT} characters`);
+}

@@ -1,11 +1,10 @@
-import { finish } from "../../storage/steps.ts";
 import { messages } from "../messages/catalogue.ts";
 import { suggestion } from "../messages/suggestion.ts";
-import { notSupported, UserError } from "../messages/user-error.ts";
-import { wait } from "../scheduler/task.ts";
+import { UserError } from "../messages/user-error.ts";
 import { MOST_PLACES } from "../soul/runtime/arithmetic.ts";
 import type { Scanner } from "../source/scanner.ts";
-import { type Parameter, type ParameterScope, parseWholeNumber } from "./parameter.ts";
+import { fileProperties, fileSizes } from "./file-parameters.ts";
+import { type Parameter, parseWholeNumber, viewOnly } from "./parameter.ts";
 import type { Settings } from "./settings.ts";
 
 function userNumber(name: Exclude<keyof Settings, "VTYPE">, least: number, most: number, summary: string): Parameter {
@@ -22,52 +21,6 @@ function userNumber(name: Exclude<keyof Settings, "VTYPE">, least: number, most:
   };
 }
 
-function viewOnly(name: string, kind: Parameter["kind"], summary: string, view: Parameter["view"]): Parameter {
-  return { names: [name], kind, syntax: `VIEW ${name}`, summary, view };
-}
-
-function stored(name: string, initial: string): Parameter["view"] {
-  return ({ context }: ParameterScope) => context().mainFile.tables.parameters.get(name) ?? initial;
-}
-
-/** A size that a mainframe needs. It is kept and shown, and limits nothing, because files grow by themselves. */
-function fileSize(name: string, initial: number, summary: string): Parameter {
-  return {
-    names: [name],
-    kind: "file",
-    syntax: `PARAMETER ${name}=n in CREATE FILE, or RESET ${name} n. It is kept and shown; files grow by themselves.`,
-    summary,
-    view: stored(name, String(initial)),
-    setting: {
-      initial: String(initial),
-      parse: (text, current) => String(parseWholeNumber(name, text, Number(current), 0, 2 ** 31 - 1)),
-      store: ({ context }, value) => wait(context().mainFile.setParameter(name, value)),
-    },
-  };
-}
-
-/** Bits of which one combination works, so that no other is accepted. */
-function fileBits(name: string, only: string, summary: string): Parameter {
-  const numberOf = (text: string): number => parseWholeNumber(name, text, 0, 0, 0xffff);
-  return {
-    names: [name],
-    kind: "file",
-    syntax: `PARAMETER ${name}=${only} in CREATE FILE. No other value is supported.`,
-    summary,
-    view: stored(name, only),
-    setting: {
-      initial: only,
-      parse(text) {
-        if (numberOf(text) !== numberOf(only)) throw notSupported(`${name} other than ${only}`);
-        return only;
-      },
-    },
-  };
-}
-
-/** The file parameter that keeps the names after CREATE FILE's FROM. */
-export const DD_NAMES = "DDNAMES";
-
 const VARIABLE_TYPES: readonly string[] = ["STRING", "FIXED", "FLOAT", "UNDEFINED"] satisfies Settings["VTYPE"][];
 
 export const parameters: readonly Parameter[] = [
@@ -76,6 +29,7 @@ export const parameters: readonly Parameter[] = [
   viewOnly("ACCOUNT", "user", "Account of this login", ({ thread }) => thread.account ?? "NO ACCOUNT"),
   userNumber("ENQRETRY", 0, 255, "Waits of 3 seconds for a locked record"),
   userNumber("ERMX", 1, 32767, "Errors after which a compilation stops"),
+  userNumber("MBSCAN", -1, 2 ** 31 - 1, "Records that a FIND may read for want of an index; -1 for any number"),
   userNumber("OUTCCC", 0, 32767, "Column of the continuation hyphen; 0 cuts long lines"),
   userNumber("OUTMRL", 2, 32767, "Longest output line"),
   userNumber("TABSP", 1, 255, "Columns from one tab stop to the next"),
@@ -97,34 +51,15 @@ export const parameters: readonly Parameter[] = [
     },
   },
 
-  viewOnly("CURFILE", "file", "Name of the file", ({ context }) => context().name),
-  viewOnly(DD_NAMES, "file", "DD names given to CREATE FILE", stored(DD_NAMES, "NONE")),
-  viewOnly("FISTAT", "file", "Status: X'01' if not initialized", ({ context }) =>
-    context().mainFile.tables.control.initialized ? "X'00'" : "X'01'",
-  ),
-  viewOnly("NRECMAS", "file", "Records in the file", ({ context }) =>
-    String(finish(context().mainFile.tables.existing()).size),
-  ),
-  fileBits("FILEORG", "X'00'", "Organization: entry order"),
-  fileBits("OPENCTL", "X'80'", "Who may open the file: public"),
-  fileBits("PRIVDEF", "X'BFFF'", "Default privileges"),
-  fileSize("ASTRPPG", 400, "Strings on a Table A page"),
-  fileSize("ATRPG", 1, "Field attribute pages"),
-  fileSize("BRECPPG", 256, "Records on a Table B page"),
-  fileSize("BRESERVE", 17, "Bytes kept free on a Table B page"),
-  fileSize("BREUSE", 20, "Free percentage at which a page is reused"),
-  fileSize("BSIZE", 5, "Pages of Table B"),
-  fileSize("CSIZE", 1, "Pages of Table C"),
-  fileSize("DRESERVE", 15, "Percentage kept free on a Table D page"),
-  fileSize("DSIZE", 15, "Pages of Table D"),
-  fileSize("ESIZE", 0, "Pages of Table E"),
-  fileSize("FVFPG", 1, "Pages for few-valued fields"),
-  fileSize("MVFPG", 1, "Pages for many-valued fields"),
-  fileSize("PDSIZE", 3, "Pages of the procedure dictionary"),
-  fileSize("PDSTRPPG", 128, "Entries on a procedure dictionary page"),
+  ...fileProperties,
+  ...fileSizes,
 ];
 
 const byName = new Map(parameters.map((parameter) => [parameter.names[0]!, parameter]));
+
+export function parameterNamed(name: string): Parameter | undefined {
+  return byName.get(name);
+}
 
 export function readParameterName(scanner: Scanner): Parameter {
   const start = scanner.position;

@@ -36,3 +36,7 @@ export function parseWholeNumber(name: string, text: string, current: number, le
   if (value >= least && value <= most) return value;
   throw new UserError(messages.notReset, `${name} takes a whole number from ${least} to ${most}, and not ${text}`);
 }
+
+export function viewOnly(name: string, kind: Parameter["kind"], summary: string, view: Parameter["view"]): Parameter {
+  return { names: [name], kind, syntax: `VIEW ${name}`, summary, view };
+}

@@ -4,6 +4,7 @@ import type { Terminal } from "../../terminals/terminal.ts";
 export interface Settings {
   ENQRETRY: number;
   ERMX: number;
+  MBSCAN: number;
   OUTCCC: number;
   OUTMRL: number;
   TABSP: number;
@@ -13,5 +14,15 @@ export interface Settings {
 }
 
 export function initialSettings({ lineWidth }: Terminal): Settings {
-  return { ENQRETRY: 1, ERMX: 30, OUTCCC: lineWidth, OUTMRL: lineWidth, TABSP: 10, VDP: 0, VLEN: 20, VTYPE: "STRING" };
+  return {
+    ENQRETRY: 1,
+    ERMX: 30,
+    MBSCAN: -1,
+    OUTCCC: lineWidth,
+    OUTMRL: lineWidth,
+    TABSP: 10,
+    VDP: 0,
+    VLEN: 20,
+    VTYPE: "STRING",
+  };
 }

@@ -4,7 +4,7 @@
  * It knows control flow and expressions only. Any other statement is an `Action` and any $function a `call`: a
  * function of ours with its operands, so that adding one touches neither this file nor the generator.
  */
-import type { FieldReference } from "../files/file-context.ts";
+import type { FieldReference, FileContext } from "../files/file-context.ts";
 import type { Task } from "../scheduler/task.ts";
 import type { SourcePlace } from "../source/source-line.ts";
 import type { Request } from "./runtime/request.ts";
@@ -26,7 +26,11 @@ export interface Variable {
 
 export type Comparison = "=" | "<>" | "<" | "<=" | ">" | ">=";
 
-export type Expression = { readonly type: ValueType } & (
+export type Expression = {
+  readonly type: ValueType;
+  /** Of a field's value: 1 if the record has that occurrence. */
+  readonly presence?: Expression;
+} & (
   | { readonly kind: "constant"; readonly value: string | number; readonly places?: number }
   | { readonly kind: "variable"; readonly variable: Variable }
   /** Its first occurrence in the cursor's record, as either type. */
@@ -60,6 +64,8 @@ export interface Action {
 
 /** Somewhere to jump to. The numbers start at 1. */
 export type Target = number;
+/** These two stand nowhere, and so are sought up to the end of the request or of the ON unit. */
+export const [STOP, BYPASS] = [-1, -2];
 
 export interface Branch {
   readonly place: SourcePlace;
@@ -77,7 +83,7 @@ export interface Loop {
   while?: Expression;
   /** After each pass. */
   step?: Statement[];
-  /** Makes it a record loop over this cursor, which an earlier action has opened. */
+  /** Makes it a loop over this cursor, which an earlier action has opened. */
   cursor?: number;
 }
 
@@ -92,6 +98,11 @@ export type Statement = Instruction & { readonly place: SourcePlace };
 
 export interface Program {
   readonly body: readonly Statement[];
+  /** The bodies of its ON units. */
+  readonly units: readonly (readonly Statement[])[];
+  /** Those that its statements work on, and its default. */
+  readonly contexts: ReadonlySet<FileContext>;
+  readonly defaultContext: FileContext | undefined;
   /** The targets that some jump names. */
   readonly usedTargets: ReadonlySet<Target>;
   readonly sizes: FrameSizes;
@@ -103,5 +114,6 @@ export interface FrameSizes {
   number: number;
   string: number;
   cursor: number;
-  foundSet: number;
+  /** Found sets, lists, sorted sets and value sets. */
+  set: number;
 }

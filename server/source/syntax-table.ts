@@ -11,25 +11,27 @@ export interface Documented {
 /** Finds the entry whose spelling starts a line. The longest spelling wins, so the order of entries does not matter. */
 export class SyntaxTable<Entry extends Documented> {
   readonly entries: readonly Entry[];
-  readonly #bySpelling: Record<string, Entry | string> = {};
+  /** An unsupported spelling has no entry. */
+  readonly #bySpelling: Record<string, { readonly spelling: string; readonly entry?: Entry }> = {};
 
   /** `unsupported` are spellings that Model 204 has and that we refuse by name. */
   constructor(entries: readonly Entry[], unsupported: readonly string[]) {
     this.entries = entries;
-    for (const name of unsupported) this.#bySpelling[name] = name;
-    for (const entry of entries) for (const name of entry.names) this.#bySpelling[name] = entry;
+    for (const name of unsupported) this.#bySpelling[name] = { spelling: name };
+    for (const entry of entries) for (const name of entry.names) this.#bySpelling[name] = { spelling: name, entry };
   }
 
   get firstWords(): string[] {
     return this.entries.flatMap(({ names }) => names.map((name) => name.split(" ")[0]!));
   }
 
-  accept(scanner: Scanner): Entry | undefined {
+  accept(scanner: Scanner): { readonly spelling: string; readonly entry: Entry } | undefined {
     const start = scanner.position;
     const found = scanner.acceptFrom(this.#bySpelling);
-    if (typeof found !== "string") return found;
+    if (!found) return undefined;
+    if (found.entry) return { spelling: found.spelling, entry: found.entry };
     scanner.position = start;
-    scanner.refuse([found]);
+    scanner.refuse([found.spelling]);
     return undefined;
   }
 }

@@ -21,7 +21,7 @@ export function* untilLocked(thread: UserThread, attempt: () => Task<Conflict | 
       continue;
     }
     const detail =
-      `record ${conflict.record} of ${conflict.file} is held by ${conflict.holder.describe()}` +
+      `${conflict.subject ?? `record ${conflict.record}`} of ${conflict.file} is held by ${conflict.holder.describe()}` +
       (isDeadlock ? ", in a deadlock with this request" : "");
     const failure = new UserError(messages.lockConflict, detail);
     if (!thread.terminal.interactive) throw failure;
@@ -29,4 +29,12 @@ export function* untilLocked(thread: UserThread, attempt: () => Task<Conflict | 
     if (!(yield* thread.confirm("try again"))) throw new UserError(messages.lockConflict, "not tried again");
     deadline = undefined;
   }
+}
+
+/** As `untilLocked`, for an attempt that takes no time. */
+export function untilGranted(thread: UserThread, attempt: () => Conflict | undefined): Task {
+  // biome-ignore lint/correctness/useYield: an attempt may yield, and this one need not
+  return untilLocked(thread, function* () {
+    return attempt();
+  });
 }

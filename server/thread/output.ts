@@ -1,3 +1,4 @@
+import { clip } from "../../storage/values/characters.ts";
 import type { Terminal } from "../../terminals/terminal.ts";
 import type { Message } from "../messages/catalogue.ts";
 import { showPlace, wrap } from "../messages/layout.ts";
@@ -7,12 +8,15 @@ import type { SourcePlace } from "../source/source-line.ts";
 
 /** Posted messages beyond this many lines are dropped until the others have been shown. */
 const MOST_POSTED_LINES = 1000;
+const LONGEST_KEPT_MESSAGE = 79;
 
 /** One user's lines and messages, on their way to the terminal. */
 export class Output {
   /** Since the last command that was typed. */
   errorCount = 0;
   totalErrors = 0;
+  /** For $ERRMSG. */
+  lastError = "";
   readonly #terminal: Terminal;
   readonly #posted: { readonly line: string; readonly isRoutine: boolean }[] = [];
 
@@ -44,12 +48,20 @@ export class Output {
   /** As `say`, for code that cannot wait. The message is shown before any later output. */
   post(message: Message, detail: string, place?: SourcePlace): void {
     const { id, severity, title } = message;
-    if (severity === "error") this.totalErrors++;
+    if (severity === "error") {
+      this.totalErrors++;
+      this.noteError(message, detail);
+    }
     const count = severity === "error" ? `${++this.errorCount} ` : "";
     if (this.#posted.length >= MOST_POSTED_LINES) return;
     const width = this.#terminal.lineWidth;
     const lines = [...wrap(`*** ${count}${id}: ${title}: ${detail}`, width), ...(place ? showPlace(place, width) : [])];
     for (const line of lines) this.#posted.push({ line, isRoutine: severity === "routine" });
+  }
+
+  /** Keeps an error for $ERRMSG, without showing or counting it. */
+  noteError({ id, title }: Message, detail: string): void {
+    this.lastError = clip(`${id}: ${title}: ${detail}`, LONGEST_KEPT_MESSAGE);
   }
 
   *flush(): Task {

@@ -1,4 +1,5 @@
 import type { Database } from "../../storage/database.ts";
+import type { GroupDirectory } from "../files/group-directory.ts";
 import { OpenFiles } from "../files/open-files.ts";
 
 /** The room of GTBL, in characters. An entry costs its name, its value and a little more. */
@@ -31,7 +32,7 @@ export class ServerTables {
   /** FTBL. */
   readonly files: OpenFiles;
 
-  constructor(database: Database) {
-    this.files = new OpenFiles(database);
+  constructor(database: Database, groups: GroupDirectory) {
+    this.files = new OpenFiles(database, groups);
   }
 }

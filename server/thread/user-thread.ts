@@ -1,4 +1,5 @@
 import { LockOwner } from "../../storage/locks/lock.ts";
+import type { Steps } from "../../storage/steps.ts";
 import type { Transaction } from "../../storage/transaction/transaction.ts";
 import { Disconnected, type Prompt, type Terminal } from "../../terminals/terminal.ts";
 import { messages } from "../messages/catalogue.ts";
@@ -45,7 +46,7 @@ export class UserThread {
     this.input = new Input(() => this.#readSourceLine());
     this.output = new Output(terminal);
     this.transaction = online.database.transaction(new LockOwner(() => `${this.userId} (user ${number})`));
-    this.tables = new ServerTables(online.database);
+    this.tables = new ServerTables(online.database, online.groups);
     this.settings = initialSettings(terminal);
     if (options.isUserZero) this.userId = "USER0";
     terminal.onInterruption(() => this.#wake?.());
@@ -78,6 +79,19 @@ export class UserThread {
     if (interruption) throw interruption;
   }
 
+  /** Runs long work so that attention, or a lost connection, can end it. */
+  *interruptibly<Result>(work: Steps<Result>): Task<Result> {
+    try {
+      for (let step = work.next(); ; step = work.next()) {
+        if (step.done) return step.value;
+        yield;
+        this.checkInterruption();
+      }
+    } finally {
+      work.return(undefined as Result);
+    }
+  }
+
   /**
    * Waits until the time is up or the thread is woken, unless it is interrupted. `start` is given the function that
    * wakes it, and returns one that undoes what it did.
@@ -103,7 +117,7 @@ export class UserThread {
   *logOut(): Task {
     yield* this.transaction.backOut();
     this.tables.files.closeAll();
-    this.tables = new ServerTables(this.online.database);
+    this.tables = new ServerTables(this.online.database, this.online.groups);
     this.settings = initialSettings(this.terminal);
     if (this.userId) this.online.log.info({ thread: this.number, user: this.userId }, "logged out");
     this.userId = undefined;

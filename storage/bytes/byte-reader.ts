@@ -24,6 +24,15 @@ export class ByteReader {
     }
   }
 
+  numbers(): number[] {
+    const values: number[] = [];
+    for (let left = this.number(), value = 0; left > 0; left--) {
+      value += this.number();
+      values.push(value);
+    }
+    return values;
+  }
+
   /** Shares the reader's memory. */
   bytes(): Buffer {
     const start = this.#skip(this.number());

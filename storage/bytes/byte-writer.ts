@@ -22,12 +22,25 @@ export class ByteWriter {
     return this;
   }
 
+  /** A count, then each one's distance from the one before. They must ascend. */
+  numbers(values: readonly number[]): this {
+    this.number(values.length);
+    for (let i = 0; i < values.length; i++) this.number(values[i]! - (i === 0 ? 0 : values[i - 1]!));
+    return this;
+  }
+
   /** A length, then the bytes. */
   bytes(value: Buffer): this {
-    this.number(value.length);
-    this.#reserve(value.length);
-    this.#buffer.set(value, this.#length);
-    this.#length += value.length;
+    return this.number(value.length).raw(value, 0, value.length);
+  }
+
+  /** Part of a buffer, with no length before it. */
+  raw(source: Buffer, start: number, end: number): this {
+    this.#reserve(end - start);
+    const buffer = this.#buffer;
+    if (end - start > 64) source.copy(buffer, this.#length, start, end);
+    else for (let from = start, to = this.#length; from < end; ) buffer[to++] = source[from++]!;
+    this.#length += end - start;
     return this;
   }
 

@@ -2,12 +2,7 @@
 
 /** Compares `length` bytes of `bytes` at `start` with all of `other`, as unsigned bytes; a prefix comes first. */
 export function compareBytes(bytes: Buffer, start: number, length: number, other: Buffer): number {
-  const shared = Math.min(length, other.length);
-  for (let i = 0; i < shared; i++) {
-    const difference = bytes[start + i]! - other[i]!;
-    if (difference !== 0) return difference;
-  }
-  return length - other.length;
+  return compareRanges(bytes, start, start + length, other, 0, other.length);
 }
 
 export function copyOf(bytes: Buffer, start: number, length: number): Buffer {
@@ -31,4 +26,33 @@ export function textOf(bytes: Buffer, start: number, end: number): string {
 export function copyInto(target: Buffer, at: number, source: Buffer): void {
   if (source.length > 64) target.set(source, at);
   else for (let i = 0; i < source.length; i++) target[at + i] = source[i]!;
+}
+
+export function compareRanges(
+  left: Buffer,
+  leftStart: number,
+  leftEnd: number,
+  right: Buffer,
+  rightStart: number,
+  rightEnd: number,
+): number {
+  const shared = Math.min(leftEnd - leftStart, rightEnd - rightStart);
+  for (let i = 0; i < shared; i++) {
+    const difference = left[leftStart + i]! - right[rightStart + i]!;
+    if (difference !== 0) return difference;
+  }
+  return leftEnd - leftStart - (rightEnd - rightStart);
+}
+
+/** What `ByteWriter.number` wrote there. */
+export function numberAt(bytes: Buffer, start: number): number {
+  let value = bytes[start]! & 0x7f;
+  for (let at = start, scale = 128; bytes[at]! > 0x7f; scale *= 128) value += (bytes[++at]! & 0x7f) * scale;
+  return value;
+}
+
+export function endOfNumber(bytes: Buffer, start: number): number {
+  let at = start;
+  while (bytes[at]! > 0x7f) at++;
+  return at + 1;
 }

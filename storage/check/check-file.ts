@@ -1,10 +1,12 @@
 import { StorageFailure } from "../errors.ts";
+import type { Field } from "../fields/field.ts";
 import { EXISTS, type FileTables } from "../file/file-tables.ts";
 import { keyOf } from "../index/index-key.ts";
 import type { InvertedIndex } from "../index/inverted-index.ts";
 import { type PageType, TYPE_AT } from "../pages/page.ts";
 import type { Audit, PageSpace } from "../pages/page-space.ts";
-import { decodePairs, identityOf } from "../records/pairs.ts";
+import { identityOf, LAST_GROUP_ID, splitPairs } from "../records/pairs.ts";
+import { objectsIn } from "../records/stored-values.ts";
 
 export interface CheckResult {
   readonly pages: number;
@@ -22,10 +24,23 @@ export function checkFile(tables: FileTables): CheckResult {
   audit.readEveryPage();
   if (audit.problems.length > 0) return { pages, records: 0, problems: audit.problems };
 
-  for (const part of [tables.pages, tables.parameters, tables.procedures, tables.dictionary, tables.undo]) {
+  for (const part of [
+    tables.pages,
+    tables.parameters,
+    tables.procedures,
+    tables.dictionary,
+    tables.values.coded,
+    tables.undo,
+  ]) {
     part.audit(audit);
   }
   tables.records.audit(audit);
+  const objects = tables.values.objects.audit(audit);
+  for (const { visible, indexes } of tables.dictionary.fields) {
+    // No record explains an invisible value, but two indexes of them must agree.
+    const sizes = visible ? [] : indexes.map(({ entries }) => entries.audit(audit));
+    if (new Set(sizes).size > 1) audit.report("the indexes of an INVISIBLE field disagree");
+  }
   /** For each index, the entries that no record has yet accounted for. */
   const unexplained = new Map<InvertedIndex, number>();
   for (const { entries } of indexesOf(tables)) unexplained.set(entries, entries.audit(audit) ?? 0);
@@ -33,11 +48,18 @@ export function checkFile(tables: FileTables): CheckResult {
   audit.reportUnclaimed();
 
   let records = 0;
+  const referenced = new Set<number>();
   for (let record = 0; record < tables.control.nextRecord; record++) {
-    if (!tables.records.has(record)) continue;
-    records++;
-    checkRecord(tables, record, audit, unexplained);
+    if (tables.records.has(record)) {
+      records++;
+      checkRecord(tables, record, audit, unexplained, referenced);
+    } else if (tables.vacancies.has(EXISTS, record)) {
+      unexplained.set(tables.vacancies, unexplained.get(tables.vacancies)! - 1);
+    }
   }
+  // An open transaction keeps the objects that it has taken out of records.
+  if (objects > referenced.size && tables.undo.openUnits().length === 0)
+    audit.report("Table E has objects that no record refers to");
   for (const { entries, name } of indexesOf(tables)) {
     const extra = unexplained.get(entries)!;
     if (extra > 0) audit.report(`${name} has ${extra} ${extra === 1 ? "entry" : "entries"} that no record explains`);
@@ -45,16 +67,23 @@ export function checkFile(tables: FileTables): CheckResult {
   return { pages, records, problems: audit.problems };
 }
 
-function indexesOf({ existence, dictionary }: FileTables): { entries: InvertedIndex; name: string }[] {
+function indexesOf({ existence, vacancies, dictionary }: FileTables): { entries: InvertedIndex; name: string }[] {
   return [
     { entries: existence, name: "the existence bitmap" },
-    ...dictionary.fields.flatMap(({ name, indexes }) =>
-      indexes.map(({ entries }) => ({ entries, name: `the index of ${name}` })),
-    ),
+    { entries: vacancies, name: "the list of free record numbers" },
+    ...dictionary.fields
+      .filter(({ visible }) => visible)
+      .flatMap(({ name, indexes }) => indexes.map(({ entries }) => ({ entries, name: `the index of ${name}` }))),
   ];
 }
 
-function checkRecord(tables: FileTables, record: number, audit: Audit, unexplained: Map<InvertedIndex, number>): void {
+function checkRecord(
+  tables: FileTables,
+  record: number,
+  audit: Audit,
+  unexplained: Map<InvertedIndex, number>,
+  objects: Set<number>,
+): void {
   const explain = (index: InvertedIndex, key: Buffer): boolean => {
     const isListed = index.has(key, record);
     if (isListed) unexplained.set(index, unexplained.get(index)! - 1);
@@ -63,10 +92,17 @@ function checkRecord(tables: FileTables, record: number, audit: Audit, unexplain
   if (!explain(tables.existence, EXISTS)) audit.report(`record ${record} is missing from the existence bitmap`);
   const seen = new Set<string>();
   try {
-    for (const { code, value } of decodePairs(tables.records.get(record))) {
-      const field = tables.dictionary.fields[code];
-      if (!field) audit.report(`record ${record} has a field of unknown code ${code}`);
-      if (!field?.indexes.length || seen.has(identityOf({ code, value }))) continue;
+    const bytes = tables.records.get(record);
+    const problem = problemWithStructure(tables, bytes);
+    if (problem) audit.report(`record ${record} ${problem}`);
+    for (const object of objectsIn(bytes)) {
+      if (objects.has(object) || !tables.values.objects.has(object))
+        audit.report(`record ${record} has a large object that is missing or shared`);
+      objects.add(object);
+    }
+    for (const { code, value } of tables.indexedPairs(bytes)) {
+      const field = tables.dictionary.withCode(code)!;
+      if (seen.has(identityOf({ code, value }))) continue;
       seen.add(identityOf({ code, value }));
       for (const { order, entries } of field.indexes) {
         if (explain(entries, keyOf(order, value))) continue;
@@ -77,6 +113,21 @@ function checkRecord(tables: FileTables, record: number, audit: Audit, unexplain
     if (!(error instanceof RangeError)) throw error;
     audit.report(`record ${record} cannot be read: ${error.message}`);
   }
+}
+
+/** Each pair is a known field's, and lies directly in that field's group. Throws a RangeError for an unknown coded value. */
+function problemWithStructure({ dictionary, values }: FileTables, bytes: Buffer): string | undefined {
+  const open: Field[] = [];
+  for (const { code, valueStart, end } of splitPairs(bytes)) {
+    if (code === LAST_GROUP_ID) continue;
+    const field = dictionary.withCode(code);
+    if (!field?.visible) return `has a field of unknown code ${code}`;
+    if (field.code !== code && open.pop() !== field) return `ends a field group ${field.name} that is not open`;
+    if (field.group !== open.at(-1)) return `has ${field.name} outside its place among the field groups`;
+    if (field.isGroup && field.code === code) open.push(field);
+    if (field.has("CODED")) values.text(bytes, valueStart, end);
+  }
+  return open.length > 0 ? `does not end field group ${open.at(-1)!.name}` : undefined;
 }
 
 class PageAudit implements Audit {

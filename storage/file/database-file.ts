@@ -1,11 +1,12 @@
 import { Refusal, StorageFailure, storageFailure } from "../errors.ts";
+import type { FieldDefinition } from "../fields/field-definition.ts";
 import type { Entry, Operation } from "../journal/entry.ts";
 import type { Journal } from "../journal/journal.ts";
 import { LockTable } from "../locks/lock-table.ts";
+import { PAGE_SIZE } from "../pages/page.ts";
 import type { PageCache } from "../pages/page-cache.ts";
 import type { Steps } from "../steps.ts";
-import type { FieldDefinition } from "./field-definition.ts";
-import { FileTables } from "./file-tables.ts";
+import { FIXED_PAGES, FileTables } from "./file-tables.ts";
 import { requireStorableName } from "./named-texts.ts";
 
 const UNDOS_IN_A_STEP = 100;
@@ -20,6 +21,9 @@ export interface Reservation {
 export class DatabaseFile {
   readonly name: string;
   readonly locks: LockTable;
+  readonly filedSetLocks: LockTable;
+  /** Of an in-memory file: the PAGES that it was allocated. It has no part in the journal or in checkpoints. */
+  readonly memoryPages: number | undefined;
   /** By field code and value. */
   readonly reservations = new Map<string, Reservation>();
   /** How many users have it open. Its owners count themselves in and out. */
@@ -32,9 +36,11 @@ export class DatabaseFile {
   #rebuilding = false;
 
   /** A new file starts in a rebuild, and exists once that is committed. */
-  constructor(cache: PageCache, journal: Journal, isNew: boolean) {
+  constructor(cache: PageCache, journal: Journal, isNew: boolean, memoryPages?: number) {
     this.name = cache.name;
     this.locks = new LockTable(cache.name);
+    this.filedSetLocks = new LockTable(cache.name);
+    this.memoryPages = memoryPages;
     this.#cache = cache;
     this.#journal = journal;
     if (isNew) cache.expectBulk();
@@ -52,9 +58,23 @@ export class DatabaseFile {
     return this.#rebuilding;
   }
 
+  get isInMemory(): boolean {
+    return this.memoryPages !== undefined;
+  }
+
   /** Has changes that its dataset lacks, and that a checkpoint may save. */
   get needsCheckpoint(): boolean {
-    return !this.#rebuilding && this.#tables.control.sequence !== this.#savedSequence;
+    return !this.#rebuilding && !this.isInMemory && this.#tables.control.sequence !== this.#savedSequence;
+  }
+
+  /** An in-memory file takes no more when it is full. The pages that even an empty file needs do not count. */
+  requireRoom(bytes: number): void {
+    if (this.memoryPages === undefined) return;
+    const { control, dictionary } = this.#tables;
+    const used = control.pageCount - control.freePages - FIXED_PAGES - 2 * dictionary.fields.length;
+    if (used + bytes / PAGE_SIZE > this.memoryPages) {
+      throw new Refusal(`File ${this.name} is full: it was allocated in memory with PAGES=${this.memoryPages}`);
+    }
   }
 
   /** Takes effect at once, and resolves when it is on disk. So do the two that follow. */
@@ -65,6 +85,7 @@ export class DatabaseFile {
 
   saveProcedure(name: string, text: string): Promise<void> {
     requireStorableName(name);
+    this.requireRoom(text.length);
     return this.#performDurably({ kind: "saveProcedure", name, text });
   }
 
@@ -80,7 +101,7 @@ export class DatabaseFile {
     // A backout goes on in memory when the journal has stopped, so that readers do not see what will never commit.
     if (operation.kind !== "undo") this.#journal.requireWorking();
     this.#guarded(() => this.#tables.apply(operation));
-    this.#journal.append({ file: this.name, sequence: this.#tables.control.sequence, operation });
+    if (!this.isInMemory) this.#journal.append({ file: this.name, sequence: this.#tables.control.sequence, operation });
   }
 
   *backOut(unit: number): Steps {
@@ -114,13 +135,27 @@ export class DatabaseFile {
    * makes it all or nothing. `allowedUsers` is 1 if the caller has the file open.
    */
   beginRebuild(allowedUsers: number): void {
+    this.requireUnused(allowedUsers);
+    this.#journal.syncNow();
+    if (this.needsCheckpoint || this.isInMemory) this.checkpoint();
+    this.#cache.expectBulk();
+    this.#rebuilding = true;
+  }
+
+  requireUnused(allowedUsers: number): void {
     if (this.#rebuilding || this.users > allowedUsers || this.#tables.undo.openUnits().length > 0) {
       throw new Refusal(`File ${this.name} is in use`);
     }
-    this.#journal.syncNow();
-    if (this.needsCheckpoint) this.checkpoint();
-    this.#cache.expectBulk();
-    this.#rebuilding = true;
+  }
+
+  /** In a rebuild: the pages have been replaced by those of a dump. The file goes on counting its own operations. */
+  adoptPages(): void {
+    const { sequence } = this.#tables.control;
+    this.#tables = FileTables.open(this.#cache);
+    for (const unit of this.#tables.undo.openUnits()) {
+      while (this.#tables.undo.isOpen(unit)) this.#tables.apply({ kind: "undo", unit });
+    }
+    this.#tables.control.sequence = sequence;
   }
 
   /** In a rebuild: removes everything. */
@@ -169,6 +204,6 @@ export class DatabaseFile {
 
   #performDurably(operation: Operation): Promise<void> {
     this.perform(operation);
-    return this.#journal.sync();
+    return this.isInMemory ? Promise.resolve() : this.#journal.sync();
   }
 }

@@ -23,3 +23,8 @@ export function requireUserFileName(name: string): void {
     );
   }
 }
+
+export function requireDumpName(name: string): void {
+  if (!isFileName(name))
+    throw new Refusal(`${name} is not a DD name: use 1 to 8 letters, digits, @, # or $, and start with no digit`);
+}

@@ -1,4 +1,6 @@
-import { copyOf } from "../bytes/ranges.ts";
+import { findValue } from "../fields/field-values.ts";
+import { Organization } from "../fields/organization.ts";
+import { TableA } from "../fields/table-a.ts";
 import { keyOf, rangeOfKey } from "../index/index-key.ts";
 import { InvertedIndex } from "../index/inverted-index.ts";
 import type { Operation } from "../journal/entry.ts";
@@ -6,30 +8,49 @@ import { ControlTable } from "../pages/control-table.ts";
 import { PageType } from "../pages/page.ts";
 import type { PageCache } from "../pages/page-cache.ts";
 import { PageSpace } from "../pages/page-space.ts";
-import { decodePairs, type Pair } from "../records/pairs.ts";
+import { CodedValues } from "../records/coded-values.ts";
+import type { Pair, Span } from "../records/pairs.ts";
+import { identityOf, splitPairs } from "../records/pairs.ts";
 import type { RecordChange } from "../records/record-change.ts";
 import { RecordReader } from "../records/record-reader.ts";
+import { StoredValues } from "../records/stored-values.ts";
 import { TableB } from "../records/table-b.ts";
+import { TableE } from "../records/table-e.ts";
 import type { RecordSet } from "../sets/record-set.ts";
 import type { RecordSetBuilder } from "../sets/record-set-builder.ts";
+import { OFFSET_MASK, SEGMENT_BITS } from "../sets/segment.ts";
 import type { Steps } from "../steps.ts";
 import { UndoLog } from "../transaction/undo-log.ts";
 import { BTree } from "../tree/b-tree.ts";
 import { NamedTexts } from "./named-texts.ts";
-import { TableA } from "./table-a.ts";
 
 /** The pages that follow the control page in every file. The record map's is the last, and the rest are trees. */
-const ROOTS = { parameters: 1, fields: 2, procedures: 3, existence: 4, undo: 5, roomyPages: 6, recordMap: 7 };
+const ROOTS = {
+  parameters: 1,
+  fields: 2,
+  procedures: 3,
+  existence: 4,
+  undo: 5,
+  roomyPages: 6,
+  vacancies: 7,
+  codedValues: 8,
+  objects: 9,
+  recordMap: 10,
+};
+export const FIXED_PAGES = ROOTS.recordMap + 1;
 
-/** The existence bitmap is an index with this one value. */
+/** The existence bitmap is an index with this one value, and so is the list of vacancies. */
 export const EXISTS = Buffer.alloc(0);
 const EXISTING = rangeOfKey(EXISTS);
+/** For more than these, one pass over the record is quicker than a search for each. */
+const FEW_PAIRS = 16;
 
 /**
  * The structures in one file's pages. `apply` is the only way that a journaled change reaches them, for users and for
  * recovery alike; it checks no rule, and between two calls the tables agree with each other.
  */
 export class FileTables {
+  readonly name: string;
   readonly pages: PageSpace;
   readonly control: ControlTable;
   readonly parameters: NamedTexts;
@@ -37,11 +58,15 @@ export class FileTables {
   readonly dictionary: TableA;
   readonly records: TableB;
   readonly existence: InvertedIndex;
+  /** The numbers of deleted records, in a file that reuses them. */
+  readonly vacancies: InvertedIndex;
+  readonly values: StoredValues;
   readonly undo: UndoLog;
   /** Each is told of every record that changes. */
   readonly watchers = new Set<RecordSetBuilder>();
 
   private constructor(pages: PageSpace) {
+    this.name = pages.cache.name;
     this.pages = pages;
     this.control = pages.control;
     this.parameters = new NamedTexts(pages, ROOTS.parameters);
@@ -49,6 +74,8 @@ export class FileTables {
     this.dictionary = new TableA(pages, ROOTS.fields);
     this.records = new TableB(pages, ROOTS.recordMap, ROOTS.roomyPages);
     this.existence = new InvertedIndex(pages, ROOTS.existence);
+    this.vacancies = new InvertedIndex(pages, ROOTS.vacancies);
+    this.values = new StoredValues(new CodedValues(pages, ROOTS.codedValues), new TableE(pages, ROOTS.objects));
     this.undo = new UndoLog(pages, ROOTS.undo);
   }
 
@@ -66,8 +93,22 @@ export class FileTables {
     return new FileTables(pages);
   }
 
+  get reusesNumbers(): boolean {
+    return (this.control.organization & Organization.reusesNumbers) !== 0;
+  }
+
   reader(): RecordReader {
-    return new RecordReader(this.records, this.pages.pool);
+    return new RecordReader(this.records, this.pages.pool, this.values);
+  }
+
+  /** Those among the pairs of a record whose fields have an index. */
+  indexedPairs(bytes: Buffer): Pair[] {
+    const pairs: Pair[] = [];
+    for (const { code, valueStart, end } of splitPairs(bytes)) {
+      if (this.dictionary.withCode(code)?.indexes.length)
+        pairs.push({ code, value: this.values.text(bytes, valueStart, end) });
+    }
+    return pairs;
   }
 
   /** The records that exist, among `within` if it is given. */
@@ -85,6 +126,10 @@ export class FileTables {
         break;
       case "commit":
         this.undo.discard(operation.unit);
+        for (const object of operation.objects) this.values.objects.delete(object);
+        break;
+      case "codeValue":
+        this.values.coded.add(operation.value);
         break;
       case "defineField":
         this.dictionary.define(operation.definition);
@@ -99,52 +144,95 @@ export class FileTables {
     this.control.sequence++;
   }
 
-  /** Makes the dataset hold the tables as they are now, durably. */
-  save(): void {
+  /** Puts into the pages what lives in memory, so that they alone are the file. */
+  settle(): void {
     this.undo.storeAll();
     this.control.write(this.pages.cache);
+  }
+
+  /** Makes the dataset hold the tables as they are now, durably. */
+  save(): void {
+    this.settle();
     this.pages.cache.commit();
   }
 
   /** Returns the inverse. */
   #change(change: RecordChange): RecordChange {
-    const { record } = change;
-    for (const watcher of this.watchers) watcher.add(record);
-    if (change.kind === "store") {
-      this.records.put(record, change.pairs);
-      this.existence.add(EXISTS, record);
-      this.#index(record, decodePairs(change.pairs), "add");
-      return { kind: "delete", record };
+    for (const watcher of this.watchers) {
+      for (const record of "records" in change ? change.records : "record" in change ? [change.record] : [])
+        watcher.add(record);
     }
-    const before = this.records.get(record);
-    if (change.kind === "delete") {
-      this.records.delete(record);
-      this.existence.remove(EXISTS, record);
-      this.#index(record, decodePairs(before), "remove");
-      return { kind: "store", record, pairs: before };
+    switch (change.kind) {
+      case "store":
+        return this.#store(change.record, change.pairs);
+      case "delete":
+        return this.#delete(change.record);
+      case "splice":
+        return this.#splice(change.record, change, change.pairs);
+      case "file":
+      case "unfile":
+        this.#file(change, change.records, change.kind === "file");
+        return { ...change, kind: change.kind === "file" ? "unfile" : "file" };
+      case "addObject":
+        return { kind: "dropObject", object: this.values.objects.add(change.content) };
+      case "dropObject":
+        this.values.objects.delete(change.object);
+        return change;
     }
-    const { start, end, pairs } = change;
-    const removed = copyOf(before, start, end - start);
-    this.records.put(record, Buffer.concat([before.subarray(0, start), pairs, before.subarray(end)]));
-    const gone = decodePairs(removed).filter((pair) => !this.#stillIndexed(record, pair));
-    this.#index(record, gone, "remove");
-    this.#index(record, decodePairs(pairs), "add");
-    return { kind: "splice", record, start, end: start + pairs.length, pairs: removed };
   }
 
-  /** Another occurrence has the same value, and keeps the record in the index. */
-  #stillIndexed(record: number, { code, value }: Pair): boolean {
-    if (this.dictionary.fields[code]!.indexes.length === 0) return false;
+  #store(record: number, pairs: Buffer): RecordChange {
+    if (this.reusesNumbers) this.vacancies.remove(EXISTS, record);
+    this.records.put(record, pairs);
+    this.existence.add(EXISTS, record);
+    this.#index(record, this.indexedPairs(pairs), "add");
+    return { kind: "delete", record };
+  }
+
+  #delete(record: number): RecordChange {
+    const pairs = this.records.get(record);
+    this.records.delete(record);
+    this.existence.remove(EXISTS, record);
+    if (this.reusesNumbers) this.vacancies.add(EXISTS, record);
+    this.#index(record, this.indexedPairs(pairs), "remove");
+    return { kind: "store", record, pairs };
+  }
+
+  #splice(record: number, span: Span, pairs: Buffer): RecordChange {
+    const removed = this.records.get(record, span);
+    this.records.splice(record, span, pairs);
+    this.#index(record, this.#noLongerHeld(record, this.indexedPairs(removed)), "remove");
+    this.#index(record, this.indexedPairs(pairs), "add");
+    return { kind: "splice", record, start: span.start, end: span.start + pairs.length, pairs: removed };
+  }
+
+  /** Another occurrence may have the same value, and keep the record in the index. */
+  #noLongerHeld(record: number, removed: readonly Pair[]): readonly Pair[] {
+    if (removed.length === 0) return removed;
     const reader = this.reader();
-    const wanted = Buffer.from(value);
     reader.moveTo(record);
-    for (let found = reader.first(code); found; found = reader.next(code)) if (reader.equals(wanted)) return true;
-    return false;
+    if (removed.length > FEW_PAIRS) {
+      const held = new Set(this.indexedPairs(reader.copy()).map(identityOf));
+      return removed.filter((pair) => !held.has(identityOf(pair)));
+    }
+    return removed.filter(({ code, value }) => !findValue(reader, this.dictionary.withCode(code)!, value, this.values));
+  }
+
+  #file({ code, value }: Pair, records: readonly number[], adds: boolean): void {
+    for (const { order, entries } of this.dictionary.withCode(code)!.indexes) {
+      const [key, segment, offsets] = [
+        keyOf(order, value),
+        records[0]! >>> SEGMENT_BITS,
+        records.map((record) => record & OFFSET_MASK),
+      ];
+      if (adds) entries.addAll(key, segment, offsets);
+      else entries.removeAll(key, segment, offsets);
+    }
   }
 
   #index(record: number, pairs: readonly Pair[], action: "add" | "remove"): void {
     for (const { code, value } of pairs) {
-      for (const { order, entries } of this.dictionary.fields[code]!.indexes)
+      for (const { order, entries } of this.dictionary.withCode(code)!.indexes)
         entries[action](keyOf(order, value), record);
     }
   }

@@ -1,8 +1,8 @@
 import { Refusal } from "../errors.ts";
+import { MAX_NAME_LENGTH } from "../fields/field-definition.ts";
 import type { Audit, PageSpace } from "../pages/page-space.ts";
 import { BlobTree } from "../tree/blob-tree.ts";
 import { characterCount, clip } from "../values/characters.ts";
-import { MAX_NAME_LENGTH } from "./field-definition.ts";
 
 export function requireStorableName(name: string): void {
   if (characterCount(name) <= MAX_NAME_LENGTH) return;

@@ -2,7 +2,8 @@
  * Values as bytes whose order is the index's order. No value's key is a prefix of another's, so a segment number can
  * follow it in the tree.
  */
-import { rankOf } from "../values/collation.ts";
+import { copyOf } from "../bytes/ranges.ts";
+import { codePointOfRank, rankOf } from "../values/collation.ts";
 import { parseDecimal } from "../values/decimal.ts";
 
 export type IndexOrder = "text" | "number";
@@ -48,12 +49,38 @@ export function writeKey(order: IndexOrder, value: string, out: Buffer, at: numb
   return writeText(value, out, at + 1);
 }
 
+/** The value that `keyOf` was given. */
+export function valueOfKey(order: IndexOrder, key: Buffer): string {
+  if (order === "text") return readText(key, 0);
+  if (key[0] === NOT_A_NUMBER) return readText(key, 1);
+  return readText(key, NUMBER_PREFIX_LENGTH) || String(readNumber(key));
+}
+
+export const ALL_KEYS: KeyRange = { from: Buffer.of(), to: CEILING };
+
+/** The keys in parts, in the order that they are read in either direction: what is not a number comes last. */
+export function partsOfIndex(order: IndexOrder): KeyRange[] {
+  return order === "text" ? [ALL_KEYS] : [rangeOfKey(Buffer.of(NUMBER)), rangeOfKey(Buffer.of(NOT_A_NUMBER))];
+}
+
+/** In text order: the values that start with the text. */
+export function rangeOfPrefix(text: string): KeyRange {
+  return rangeOfKey(keyOf("text", text).subarray(0, -1));
+}
+
+export function overlapOf(left: KeyRange, right: KeyRange): KeyRange {
+  return {
+    from: left.from.compare(right.from) > 0 ? left.from : right.from,
+    to: left.to.compare(right.to) < 0 ? left.to : right.to,
+  };
+}
+
 export function rangeOfKey(key: Buffer): KeyRange {
   return { from: key, to: after(key) };
 }
 
 export function rangeOfTexts(low: Bound<string> | undefined, high: Bound<string> | undefined): KeyRange {
-  return rangeOf(low, high, (text) => keyOf("text", text), { from: Buffer.of(), to: CEILING });
+  return rangeOf(low, high, (text) => keyOf("text", text), ALL_KEYS);
 }
 
 export function rangeOfNumbers(low: Bound<number> | undefined, high: Bound<number> | undefined): KeyRange {
@@ -73,6 +100,21 @@ function rangeOf<Value>(
 ): KeyRange {
   const edge = (value: Value, beyond: boolean): Buffer => (beyond ? after(prefixOf(value)) : prefixOf(value));
   return { from: low ? edge(low.value, !low.included) : all.from, to: high ? edge(high.value, high.included) : all.to };
+}
+
+function readText(key: Buffer, start: number): string {
+  let text = "";
+  for (let at = start; key[at] !== END_OF_TEXT; at += key[at] === WIDE_RANK ? 4 : 1) {
+    text += String.fromCodePoint(codePointOfRank(key[at] === WIDE_RANK ? key.readUIntBE(at + 1, 3) : key[at]! - 1));
+  }
+  return text;
+}
+
+function readNumber(key: Buffer): number {
+  const bytes = copyOf(key, 1, NUMBER_PREFIX_LENGTH - 1);
+  if (bytes[0]! & 0x80) bytes[0]! ^= 0x80;
+  else for (let i = 0; i < bytes.length; i++) bytes[i]! ^= 0xff;
+  return bytes.readDoubleBE();
 }
 
 function after(prefix: Buffer): Buffer {
@@ -97,7 +139,7 @@ function writeText(text: string, out: Buffer, start: number): number {
 }
 
 /** IEEE 754 orders as bytes once the sign bit is flipped, and all other bits of a negative number too. */
-function writeNumber(number: number, out: Buffer, at: number): number {
+export function writeNumber(number: number, out: Buffer, at: number): number {
   out[at] = NUMBER;
   const end = out.writeDoubleBE(number + 0, at + 1);
   if (number < 0) for (let i = at + 1; i < end; i++) out[i]! ^= 0xff;

@@ -4,13 +4,14 @@ import { PageType } from "../pages/page.ts";
 import type { Audit, PageSpace } from "../pages/page-space.ts";
 import type { RecordSet } from "../sets/record-set.ts";
 import { RecordSetBuilder } from "../sets/record-set-builder.ts";
-import { has, OFFSET_MASK, SEGMENT_BITS, type Segment, sizeOf, toList } from "../sets/segment.ts";
+import { firstFrom, has, OFFSET_MASK, SEGMENT_BITS, type Segment, sizeOf, toList } from "../sets/segment.ts";
 import type { Steps } from "../steps.ts";
-import { BTree, MAX_VALUE_LENGTH } from "../tree/b-tree.ts";
+import { BTree, LONGEST_VALUE } from "../tree/b-tree.ts";
 import { bitCount, testBit, viewBitmap, writeBits } from "./bitmap-page.ts";
 import type { KeyRange } from "./index-key.ts";
+import { rangeOfKey } from "./index-key.ts";
 
-const LONGEST_LIST = MAX_VALUE_LENGTH / 2;
+const LONGEST_LIST = LONGEST_VALUE / 2;
 /** Well under the longest list, so that a value on the border does not flip to and fro. */
 const THINNEST_BITMAP = LONGEST_LIST / 2;
 /** A list has an even length, so an odd one marks the number of a bitmap page. */
@@ -19,18 +20,24 @@ const BITMAP_REFERENCE_LENGTH = 5;
 /** A search yields after about this many offsets' worth of work. */
 const WORK_IN_A_STEP = 50_000;
 const WORK_OF_AN_ENTRY = 10;
+const WORK_OF_A_TEST = 50;
+
+/** It is given a value's key with more bytes after it, and must not touch the pool. */
+type KeyTest = (key: Buffer) => boolean;
 
 /**
  * From each value to its records. The tree has an entry for each value and segment: the value's key and the segment's
  * number lead to a list of offsets, or to a bitmap page where the list would be long.
  */
 export class InvertedIndex {
+  readonly root: number;
   readonly #pages: PageSpace;
   readonly #tree: BTree;
   readonly #key = new Scratch(64);
   readonly #list = new Scratch(64);
 
   constructor(pages: PageSpace, root: number) {
+    this.root = root;
     this.#pages = pages;
     this.#tree = new BTree(pages, root);
   }
@@ -53,20 +60,24 @@ export class InvertedIndex {
   }
 
   remove(valueKey: Buffer, record: number): void {
-    const key = this.#entryKey(valueKey, record >>> SEGMENT_BITS);
-    const offset = record & OFFSET_MASK;
+    this.removeAll(valueKey, record >>> SEGMENT_BITS, [record & OFFSET_MASK]);
+  }
+
+  /** `offsets` ascend. */
+  removeAll(valueKey: Buffer, segment: number, offsets: readonly number[]): void {
+    const key = this.#entryKey(valueKey, segment);
     const cursor = this.#tree.seek(key);
     if (!cursor.isAt(key)) return;
     const stored = cursor.value();
     let rest: ArrayLike<number>;
     if (isBitmapReference(stored)) {
       const page = stored.readUInt32LE();
-      writeBits(this.#pages, page, [offset], false);
+      writeBits(this.#pages, page, offsets, false);
       if (bitCount(this.#pages, page) >= THINNEST_BITMAP) return;
       rest = toList(viewBitmap(this.#pages, page));
       this.#pages.free(page);
     } else {
-      rest = decodeList(stored).filter((other) => other !== offset);
+      rest = withoutOffsets(decodeList(stored), offsets);
     }
     if (rest.length > 0) this.#tree.put(key, this.#encodeList(rest), cursor);
     else this.#tree.delete(key, cursor);
@@ -83,21 +94,50 @@ export class InvertedIndex {
   /** The offsets that have the value. A bitmap is good for as long as an address in the pool. */
   segmentOf(valueKey: Buffer, segment: number): Segment | undefined {
     const stored = this.#tree.get(this.#entryKey(valueKey, segment));
-    if (!stored) return undefined;
-    return isBitmapReference(stored)
-      ? viewBitmap(this.#pages, stored.readUInt32LE())
-      : new Uint16Array(decodeList(stored));
+    return stored && this.#segmentIn(stored);
   }
 
-  /** The records that have a value in the range, among `within` if it is given. */
-  *search({ from, to }: KeyRange, within?: RecordSet): Steps<RecordSet> {
+  /** The lowest record, from `least` on, that has the value; -1 if there is none. */
+  firstRecord(valueKey: Buffer, least: number): number {
+    const { to } = rangeOfKey(valueKey);
+    const cursor = this.#tree.seek(this.#entryKey(valueKey, least >>> SEGMENT_BITS));
+    for (; cursor.settle() && cursor.compare(to) < 0; cursor.advance()) {
+      const base = cursor.key().readUInt16BE(valueKey.length) << SEGMENT_BITS;
+      const offset = firstFrom(this.#segmentIn(cursor.value()), Math.max(0, least - base));
+      if (offset >= 0) return base | offset;
+    }
+    return -1;
+  }
+
+  /** The keys of the values in the range. The index may change between two of them. */
+  *valueKeys(range: KeyRange, descending = false): Generator<Buffer> {
+    for (let { from, to } = range; ; ) {
+      const cursor = this.#tree.seek(descending ? to : from);
+      if (descending ? !cursor.retreat() || cursor.compare(from) < 0 : !cursor.settle() || cursor.compare(to) >= 0)
+        return;
+      const key = cursor.key().subarray(0, -2);
+      if (descending) to = key;
+      else from = rangeOfKey(key).to;
+      yield key;
+    }
+  }
+
+  /** The records that have a value in the range whose key `accepts` likes, among `within` if it is given. */
+  *search({ from, to }: KeyRange, within?: RecordSet, accepts?: KeyTest): Steps<RecordSet> {
     const found = new RecordSetBuilder();
-    let rest = this.#collect(from, to, within, found);
+    let rest = this.#collect(from, to, within, accepts, found);
     while (rest) {
       yield;
-      rest = this.#collect(rest, to, within, found);
+      rest = this.#collect(rest, to, within, accepts, found);
     }
     return found.build();
+  }
+
+  /** Frees its pages. */
+  destroy(): Steps {
+    return this.#tree.destroy((stored) => {
+      if (isBitmapReference(stored)) this.#pages.free(stored.readUInt32LE());
+    });
   }
 
   /** The number of (value, record) pairs; undefined if the index is not fit to be read. */
@@ -122,8 +162,20 @@ export class InvertedIndex {
     return pairs;
   }
 
+  #segmentIn(stored: Buffer): Segment {
+    return isBitmapReference(stored)
+      ? viewBitmap(this.#pages, stored.readUInt32LE())
+      : new Uint16Array(decodeList(stored));
+  }
+
   /** Does one step of a search, and returns the key to go on from, if any. */
-  #collect(from: Buffer, to: Buffer, within: RecordSet | undefined, found: RecordSetBuilder): Buffer | undefined {
+  #collect(
+    from: Buffer,
+    to: Buffer,
+    within: RecordSet | undefined,
+    accepts: KeyTest | undefined,
+    found: RecordSetBuilder,
+  ): Buffer | undefined {
     const { view } = this.#pages.pool;
     let work = 0;
     for (const cursor = this.#tree.seek(from); cursor.settle() && cursor.compare(to) < 0; cursor.advance()) {
@@ -134,6 +186,10 @@ export class InvertedIndex {
       const segment = view.getUint16(start - 2);
       const wanted = within?.segments[segment];
       if (within && !wanted) continue;
+      if (accepts) {
+        work += WORK_OF_A_TEST;
+        if (!accepts(cursor.key())) continue;
+      }
       if (length === BITMAP_REFERENCE_LENGTH) {
         found.addSegment(segment, viewBitmap(this.#pages, view.getUint32(start, true)), wanted);
         work += LONGEST_LIST;
@@ -181,6 +237,14 @@ function decodeList(stored: Buffer): number[] {
   const offsets: number[] = [];
   for (let at = 0; at < stored.length; at += 2) offsets.push(stored[at]! | (stored[at + 1]! << 8));
   return offsets;
+}
+
+function withoutOffsets(list: readonly number[], removed: readonly number[]): number[] {
+  let next = 0;
+  return list.filter((offset) => {
+    while (next < removed.length && removed[next]! < offset) next++;
+    return removed[next] !== offset;
+  });
 }
 
 function mergeOffsets(left: readonly number[], right: readonly number[]): number[] {

@@ -1,7 +1,9 @@
 /** What the journal says, and its bytes. */
+
 import type { ByteReader } from "../bytes/byte-reader.ts";
 import type { ByteWriter } from "../bytes/byte-writer.ts";
-import { type FieldDefinition, readDefinition, writeDefinition } from "../file/field-definition.ts";
+import type { FieldDefinition } from "../fields/field-definition.ts";
+import { readDefinition, writeDefinition } from "../fields/field-definition.ts";
 import { type RecordChange, readChange, writeChange } from "../records/record-change.ts";
 
 /**
@@ -12,7 +14,9 @@ export type Operation =
   | { readonly kind: "change"; readonly unit: number; readonly change: RecordChange }
   /** Takes back the unit's latest change that still stands. */
   | { readonly kind: "undo"; readonly unit: number }
-  | { readonly kind: "commit"; readonly unit: number }
+  /** It frees the large objects that the unit took out of records. Their numbers ascend. */
+  | { readonly kind: "commit"; readonly unit: number; readonly objects: readonly number[] }
+  | { readonly kind: "codeValue"; readonly value: string }
   | { readonly kind: "defineField"; readonly definition: FieldDefinition }
   | { readonly kind: "saveProcedure"; readonly name: string; readonly text: string }
   | { readonly kind: "setParameter"; readonly name: string; readonly text: string };
@@ -25,12 +29,14 @@ export interface Entry {
 }
 
 /** The position in this list is the stored code. */
-const KINDS = ["change", "undo", "commit", "defineField", "saveProcedure", "setParameter"] as const;
+const KINDS = ["change", "undo", "commit", "defineField", "saveProcedure", "setParameter", "codeValue"] as const;
 
 export function writeEntry(out: ByteWriter, { file, sequence, operation }: Entry): void {
   out.text(file).number(sequence).number(KINDS.indexOf(operation.kind));
   if ("unit" in operation) out.number(sequence - operation.unit);
   if ("change" in operation) writeChange(out, operation.change);
+  if ("objects" in operation) out.numbers(operation.objects);
+  if ("value" in operation) out.text(operation.value);
   if ("definition" in operation) writeDefinition(out, operation.definition);
   if ("name" in operation) out.text(operation.name).text(operation.text);
 }
@@ -47,8 +53,11 @@ function readOperation(input: ByteReader, sequence: number): Operation {
     case "change":
       return { kind, unit: sequence - input.number(), change: readChange(input) };
     case "undo":
-    case "commit":
       return { kind, unit: sequence - input.number() };
+    case "commit":
+      return { kind, unit: sequence - input.number(), objects: input.numbers() };
+    case "codeValue":
+      return { kind, value: input.text() };
     case "defineField":
       return { kind, definition: readDefinition(input) };
     case "saveProcedure":

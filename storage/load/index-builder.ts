@@ -1,70 +1,137 @@
+import { compareBytes } from "../bytes/ranges.ts";
+import { FieldConflict } from "../errors.ts";
+import type { Field, FieldIndex } from "../fields/field.ts";
+import { MAX_VALUE_LENGTH } from "../fields/field-definition.ts";
 import type { FileTables } from "../file/file-tables.ts";
-import type { Field, FieldIndex } from "../file/table-a.ts";
-import { longestKeyOf, writeKey } from "../index/index-key.ts";
+import type { Rebuild } from "../file/rebuild.ts";
+import { mustBeUnique } from "../file/record-rules.ts";
+import type { IndexOrder } from "../index/index-key.ts";
+import { longestKeyOf, valueOfKey, writeKey } from "../index/index-key.ts";
+import type { InvertedIndex } from "../index/inverted-index.ts";
 import { SEGMENT_BITS } from "../sets/segment.ts";
+import type { Merge } from "../sort/run.ts";
+import { Sorter } from "../sort/sorter.ts";
+import type { TemporaryPages } from "../sort/temporary-pages.ts";
+import type { Steps } from "../steps.ts";
 import { ValueGroups } from "./value-groups.ts";
 
-/** Indexes records that are in Table B already: a field at a time, once for each value, and in the order of the tree. */
+const ENTRIES_IN_A_STEP = 1000;
+
+/**
+ * Indexes records that are in Table B already. Each segment's values are sorted into a run, and at the end the runs are
+ * merged into the tree in its own order. So each page of an index is written once, however small the pool is.
+ */
 export class IndexBuilder {
   readonly #tables: FileTables;
+  readonly #temporary: TemporaryPages;
   readonly #groups = new ValueGroups();
-  #keys = Buffer.allocUnsafe(2 ** 16);
+  readonly #sorters = new Map<FieldIndex, { readonly field: Field; readonly sorter: Sorter }>();
+  /** An entry: the tree's key, and the offsets as u16. */
+  readonly #key = Buffer.allocUnsafe(longestKeyOf(" ".repeat(2 * MAX_VALUE_LENGTH)) + 2);
+  readonly #list = Buffer.allocUnsafe(2 * 2 ** SEGMENT_BITS);
 
-  constructor(tables: FileTables) {
+  constructor({ tables, temporary }: Rebuild) {
     this.#tables = tables;
+    this.#temporary = temporary;
   }
 
-  add(field: Field, segment: number, offsets: readonly number[]): void {
-    if (field.indexes.length === 0) return;
+  /** Takes the field's values from these records. */
+  *addRecords(field: Field, indexes: readonly FieldIndex[], segment: number, offsets: ArrayLike<number>): Steps {
+    if (indexes.length === 0) return;
+    this.#group(field.code, segment, offsets);
+    for (const index of indexes) {
+      this.#addGroups(field, index, segment);
+      yield* this.#sorterOf(field, index).endRun();
+    }
+    yield;
+  }
+
+  /** `offsets` ascend. True if the caller should call `endRuns` soon. */
+  addValue(field: Field, index: FieldIndex, value: string, segment: number, offsets: ArrayLike<number>): boolean {
+    return this.#add(this.#sorterOf(field, index), index.order, value, segment, offsets);
+  }
+
+  *endRuns(): Steps {
+    for (const { sorter } of this.#sorters.values()) yield* sorter.endRun();
+  }
+
+  /** Throws a `FieldConflict` if two of the records share a UNIQUE value. */
+  *finish(): Steps {
+    for (const [index, { field, sorter }] of this.#sorters) {
+      yield* sorter.finish();
+      const merge = sorter.read();
+      const requireFirst = field.unique ? uniquenessCheck(this.#tables, field, index.order) : undefined;
+      while (writeSome(merge, index.entries, requireFirst)) yield;
+    }
+    this.#sorters.clear();
+  }
+
+  #group(code: number, segment: number, offsets: ArrayLike<number>): void {
     const groups = this.#groups;
     const reader = this.#tables.reader();
     groups.clear();
-    for (const offset of offsets) {
-      reader.moveTo((segment << SEGMENT_BITS) | offset);
-      for (let occurs = reader.first(field.code); occurs; occurs = reader.next(field.code)) {
-        groups.add(reader.bytes, reader.valueStart, reader.valueEnd, offset);
+    for (let i = 0; i < offsets.length; i++) {
+      reader.moveTo((segment << SEGMENT_BITS) | offsets[i]!);
+      for (let occurs = reader.first(code); occurs; occurs = reader.next(code)) {
+        groups.add(reader.bytes, reader.valueStart, reader.valueEnd, offsets[i]!);
       }
     }
-    for (const index of field.indexes) this.#write(index, segment);
   }
 
-  #write({ order, entries }: FieldIndex, segment: number): void {
+  #addGroups(field: Field, index: FieldIndex, segment: number): void {
     const groups = this.#groups;
-    const starts = new Int32Array(groups.count + 1);
+    const sorter = this.#sorterOf(field, index);
     for (let group = 0; group < groups.count; group++) {
-      const value = groups.value(group);
-      const needed = starts[group]! + longestKeyOf(value);
-      if (needed > this.#keys.length) this.#keys = Buffer.concat([this.#keys], 2 * needed);
-      starts[group + 1] = writeKey(order, value, this.#keys, starts[group]!);
+      this.#add(sorter, index.order, groups.value(group, this.#tables.values), segment, groups.offsets(group));
     }
-    const keys = this.#keys;
-    for (const group of roughOrder(keys, starts)) {
-      entries.addAll(keys.subarray(starts[group], starts[group + 1]), segment, groups.offsets(group));
+  }
+
+  #add(sorter: Sorter, order: IndexOrder, value: string, segment: number, offsets: ArrayLike<number>): boolean {
+    const [key, list] = [this.#key, this.#list];
+    const end = writeKey(order, value, key, 0);
+    key[end] = segment >>> 8;
+    key[end + 1] = segment;
+    for (let i = 0; i < offsets.length; i++) {
+      list[2 * i] = offsets[i]!;
+      list[2 * i + 1] = offsets[i]! >>> 8;
     }
+    return sorter.add(key, list, end + 2, 2 * offsets.length);
+  }
+
+  #sorterOf(field: Field, index: FieldIndex): Sorter {
+    if (!this.#sorters.has(index)) this.#sorters.set(index, { field, sorter: new Sorter(this.#temporary) });
+    return this.#sorters.get(index)!.sorter;
   }
 }
 
-/**
- * The keys' numbers, ordered by four bytes from where the keys first differ. The order only serves to keep insertions
- * near each other, and a sort of plain numbers is several times faster than one that calls back to compare.
- */
-function roughOrder(keys: Buffer, starts: Int32Array): Float64Array {
-  const count = starts.length - 1;
-  let shared = starts[1] ?? 0;
-  for (let key = 1; key < count; key++) {
-    let same = 0;
-    while (same < shared && keys[starts[key]! + same] === keys[same]) same++;
-    shared = same;
+type HolderCheck = (key: Buffer, record: number) => void;
+
+/** False at the end. */
+function writeSome(merge: Merge, index: InvertedIndex, check: HolderCheck | undefined): boolean {
+  for (let written = 0; written < ENTRIES_IN_A_STEP; written++) {
+    const entry = merge.next();
+    if (!entry) return false;
+    const { bytes, keyStart, keyEnd, payloadStart, end } = entry;
+    const key = bytes.subarray(keyStart, keyEnd - 2);
+    const segment = (bytes[keyEnd - 2]! << 8) | bytes[keyEnd - 1]!;
+    const offsets: number[] = [];
+    for (let at = payloadStart; at < end; at += 2) offsets.push(bytes[at]! | (bytes[at + 1]! << 8));
+    if (check) for (const offset of offsets) check(key, (segment << SEGMENT_BITS) | offset);
+    index.addAll(key, segment, offsets);
   }
-  // A rank and a key's number share the 53 bits of a double.
-  const bytes = count <= 2 ** 21 ? 4 : 2;
-  const ranked = new Float64Array(count);
-  for (let key = 0; key < count; key++) {
-    let rank = 0;
-    for (let at = starts[key]! + shared, left = bytes; left > 0; at++, left--) {
-      rank = 256 * rank + (at < starts[key + 1]! ? keys[at]! : 0);
+  return true;
+}
+
+/** It must be given every holder of every value, in the order of the keys. */
+function uniquenessCheck(tables: FileTables, field: Field, order: IndexOrder): HolderCheck {
+  let last: Buffer = Buffer.alloc(0);
+  let holder = -1;
+  return (key, record) => {
+    if (record !== holder && compareBytes(key, 0, key.length, last) === 0) {
+      const value = valueOfKey(order, key);
+      if (mustBeUnique(field, value)) throw new FieldConflict(tables.name, field.name, value, record, holder);
     }
-    ranked[key] = rank * count + key;
-  }
-  return ranked.sort().map((entry) => entry % count);
+    last = key;
+    holder = record;
+  };
 }

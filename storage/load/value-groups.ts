@@ -1,4 +1,4 @@
-import { textOf } from "../bytes/ranges.ts";
+import type { StoredValues } from "../records/stored-values.ts";
 
 const FIRST_CAPACITY = 1024;
 const NONE = -1;
@@ -41,8 +41,8 @@ export class ValueGroups {
     this.#latest[group] = this.#entries++;
   }
 
-  value(group: number): string {
-    return textOf(this.#bytes, this.#startOf(group), this.#ends[group]!);
+  value(group: number, values: StoredValues): string {
+    return values.text(this.#bytes, this.#startOf(group), this.#ends[group]!);
   }
 
   /** Ascending. */

@@ -22,6 +22,8 @@ export interface Conflict {
   /** One of the records in question, and who holds it. */
   readonly record: number;
   readonly holder: LockOwner;
+  /** For messages, if what is held is no record. */
+  readonly subject?: string;
   /** Waiting would never end: a holder waits, perhaps through others, for the one who asked. */
   isDeadlock(): boolean;
   /**

@@ -6,7 +6,18 @@ export const CONTROL_PAGE = 0;
 const VERSION_AT = 8;
 
 /** In stored order. Each is a 64-bit float, and so exact up to 2^53. */
-const COUNTERS = ["sequence", "pageCount", "firstFreePage", "nextRecord", "fillingPage", "initialized"] as const;
+const COUNTERS = [
+  "sequence",
+  "pageCount",
+  "firstFreePage",
+  "nextRecord",
+  "fillingPage",
+  "initialized",
+  "freePages",
+  "organization",
+  "lastObject",
+  "lastCodedValue",
+] as const;
 
 /** The file control table: the counters of page 0. It lives in memory, and each checkpoint writes it. */
 export class ControlTable {
@@ -20,6 +31,12 @@ export class ControlTable {
   fillingPage = 0;
   /** 1 after INITIALIZE. */
   initialized = 0;
+  freePages = 0;
+  /** FILEORG. */
+  organization = 0;
+  /** The numbers last given to a large object and to a coded value. None is given twice. */
+  lastObject = 0;
+  lastCodedValue = 0;
 
   static read(cache: PageCache): ControlTable {
     const { view } = cache.pool;

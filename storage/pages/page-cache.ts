@@ -1,3 +1,4 @@
+import { copyOf } from "../bytes/ranges.ts";
 import { StorageFailure, storageFailure } from "../errors.ts";
 import type { Dataset } from "../volume/volume.ts";
 import type { BufferPool, FrameOwner } from "./buffer-pool.ts";
@@ -13,6 +14,8 @@ import { checksumOf, PAGE_SIZE } from "./page.ts";
 export class PageCache implements FrameOwner {
   readonly name: string;
   readonly pool: BufferPool;
+  /** Each is called before any page changes, and may read pages. */
+  readonly beforeChange = new Set<(page: number) => void>();
   readonly #dataset: Dataset;
   readonly #onFailure: (failure: StorageFailure) => void;
   /** By page number: its frame plus 1, or 0. */
@@ -37,15 +40,24 @@ export class PageCache implements FrameOwner {
 
   /** As `read`, for a caller that will change the page. */
   write(page: number): number {
+    if (this.beforeChange.size > 0) this.#announce(page);
     return this.#markDirty(page, this.#frameOf(page));
   }
 
   /** As `write`, with zeros in place of whatever the page held. */
   overwrite(page: number): number {
+    if (this.beforeChange.size > 0) this.#announce(page);
     const cached = this.#cachedFrame(page);
     const address = this.#markDirty(page, cached >= 0 ? cached : this.#claim(page));
     this.pool.bytes.fill(0, address, address + PAGE_SIZE);
     return address;
+  }
+
+  /** A copy of the page, with its checksum. */
+  copy(page: number): Buffer {
+    const bytes = copyOf(this.pool.bytes, this.read(page), PAGE_SIZE);
+    bytes.writeUInt32LE(checksumOf(page, bytes));
+    return bytes;
   }
 
   /** Saves up to `limit` dirty pages, those dirty for longest first. */
@@ -106,6 +118,10 @@ export class PageCache implements FrameOwner {
   evict(page: number, frame: number): void {
     if (this.pool.dirty[frame]) this.#save(page, frame);
     this.#frames[page] = 0;
+  }
+
+  #announce(page: number): void {
+    for (const listener of this.beforeChange) listener(page);
   }
 
   #frameOf(page: number): number {

@@ -36,7 +36,10 @@ export class PageSpace {
   allocate(type: PageType): number {
     const { control } = this;
     const page = control.firstFreePage || control.pageCount++;
-    if (page === control.firstFreePage) control.firstFreePage = this.#nextFree(page);
+    if (page === control.firstFreePage) {
+      control.firstFreePage = this.#nextFree(page);
+      control.freePages--;
+    }
     this.reformat(page, type);
     return page;
   }
@@ -51,12 +54,19 @@ export class PageSpace {
   free(page: number): void {
     this.pool.view.setUint32(this.reformat(page, PageType.free) + NEXT_FREE_AT, this.control.firstFreePage, true);
     this.control.firstFreePage = page;
+    this.control.freePages++;
   }
 
   audit(audit: Audit): void {
     audit.claim(CONTROL_PAGE, PageType.control);
-    let page = this.control.firstFreePage;
-    while (page !== 0 && audit.claim(page, PageType.free)) page = this.#nextFree(page);
+    let free = 0;
+    for (
+      let page = this.control.firstFreePage;
+      page !== 0 && audit.claim(page, PageType.free);
+      page = this.#nextFree(page)
+    )
+      free++;
+    if (free !== this.control.freePages) audit.report("its free pages are miscounted");
   }
 
   #nextFree(page: number): number {

@@ -1,27 +1,49 @@
-/** A record's bytes: for each field = value pair, the field's code, the value's length and the value in UTF-8. */
-import { ByteReader } from "../bytes/byte-reader.ts";
-import { ByteWriter } from "../bytes/byte-writer.ts";
+/**
+ * A record's bytes: for each field = value pair, the field's code, the value's length and the value as it is stored.
+ * An occurrence of a field group is its pairs between two more: the group's code with the occurrence's ID, and the
+ * next code with no value.
+ */
+
+import type { ByteWriter } from "../bytes/byte-writer.ts";
+import { endOfNumber, numberAt } from "../bytes/ranges.ts";
+
+/** A code takes two bytes at most. The last is that of the pair which holds a record's latest field group ID. */
+export const LAST_GROUP_ID = 2 ** 14 - 1;
+
+export function closingCodeOf(groupCode: number): number {
+  return groupCode + 1;
+}
 
 export interface Pair {
   readonly code: number;
   readonly value: string;
 }
 
-/** A pair, and the bytes of its record that it takes up. */
-export interface PlacedPair extends Pair {
+/** Some of a record's bytes, by their offsets in it. */
+export interface Span {
   readonly start: number;
   readonly end: number;
 }
 
-export function encodePairs(pairs: readonly Pair[], out = new ByteWriter()): Buffer {
-  for (const { code, value } of pairs) out.number(code).text(value);
-  return out.view();
+export interface PlacedPair extends Span {
+  readonly code: number;
+  readonly valueStart: number;
 }
 
-export function decodePairs(bytes: Buffer): PlacedPair[] {
+/** Text stands for its UTF-8, and a buffer is one of the forms in `stored-values.ts`. */
+export function writePair(out: ByteWriter, code: number, value: string | Buffer): ByteWriter {
+  return typeof value === "string" ? out.number(code).text(value) : out.number(code).bytes(value);
+}
+
+export function splitPairs(bytes: Buffer): PlacedPair[] {
   const pairs: PlacedPair[] = [];
-  for (const input = new ByteReader(bytes); !input.done; ) {
-    pairs.push({ start: input.position, code: input.number(), value: input.text(), end: input.position });
+  for (let start = 0; start < bytes.length; ) {
+    const lengthAt = endOfNumber(bytes, start);
+    const valueStart = endOfNumber(bytes, lengthAt);
+    const end = valueStart + numberAt(bytes, lengthAt);
+    if (end > bytes.length) throw new RangeError("the bytes end in the middle of a pair");
+    pairs.push({ code: numberAt(bytes, start), start, valueStart, end });
+    start = end;
   }
   return pairs;
 }

@@ -4,6 +4,8 @@ import type { Audit, PageSpace } from "../pages/page-space.ts";
 const POINTER_SIZE = 4;
 /** A page number and a slot. */
 const ENTRY_SIZE = 6;
+/** In a page's header: how many of its pointers or entries are in use. */
+const USED_AT = 8;
 const POINTERS_IN_A_PAGE = Math.floor((PAGE_SIZE - PAGE_HEADER_SIZE) / POINTER_SIZE);
 const ENTRIES_IN_A_PAGE = Math.floor((PAGE_SIZE - PAGE_HEADER_SIZE) / ENTRY_SIZE);
 
@@ -14,7 +16,7 @@ export class RecordMap {
   slot = 0;
   readonly #pages: PageSpace;
   readonly #root: number;
-  /** The page of entries last used. Such pages never move. */
+  /** The page of entries last used.  */
   #recentIndex = -1;
   #recentPage = 0;
 
@@ -38,9 +40,12 @@ export class RecordMap {
   /** Page 0 removes the record. */
   set(record: number, page: number, slot: number): void {
     const { view } = this.#pages.pool;
-    const entry = this.#pages.write(this.#entryPage(record, true)) + entryOffset(record);
+    const entries = this.#entryPage(record, true);
+    const entry = this.#pages.write(entries) + entryOffset(record);
+    const growth = Number(page !== 0) - Number(view.getUint32(entry, true) !== 0);
     view.setUint32(entry, page, true);
     view.setUint16(entry + POINTER_SIZE, slot, true);
+    if (this.#addUsed(entries, growth) === 0) this.#prune((record / ENTRIES_IN_A_PAGE) | 0);
   }
 
   /** True if the map is fit to be read. */
@@ -52,6 +57,29 @@ export class RecordMap {
       if (child !== 0 && !this.audit(audit, child, levelsBelow - 1)) sound = false;
     }
     return sound;
+  }
+
+  /** Frees a page of entries that has emptied, so that the map does not grow with every record ever stored. */
+  #prune(index: number): void {
+    const top = (index / POINTERS_IN_A_PAGE) | 0;
+    this.#recentIndex = -1;
+    if (this.#freeChild(this.#child(this.#root, top, false), index % POINTERS_IN_A_PAGE) === 0)
+      this.#freeChild(this.#root, top);
+  }
+
+  /** Returns how many children are left. */
+  #freeChild(parent: number, index: number): number {
+    this.#pages.free(this.#child(parent, index, false));
+    this.#pages.pool.view.setUint32(this.#pages.write(parent) + PAGE_HEADER_SIZE + POINTER_SIZE * index, 0, true);
+    return this.#addUsed(parent, -1);
+  }
+
+  #addUsed(page: number, growth: number): number {
+    const { view } = this.#pages.pool;
+    const at = this.#pages.write(page) + USED_AT;
+    const used = view.getUint16(at, true) + growth;
+    view.setUint16(at, used, true);
+    return used;
   }
 
   #entryPage(record: number, create: boolean): number {
@@ -73,6 +101,7 @@ export class RecordMap {
     if (child === 0 && create) {
       child = this.#pages.allocate(PageType.recordMap);
       view.setUint32(this.#pages.write(parent) + offset, child, true);
+      this.#addUsed(parent, 1);
     }
     return child;
   }

@@ -1,9 +1,12 @@
 import { copyOf } from "../bytes/ranges.ts";
 import { PageType } from "../pages/page.ts";
-import { auditChain, freeChain, readChain, writeChain } from "../pages/page-chain.ts";
+import { auditChain, freeChain, writeChain } from "../pages/page-chain.ts";
 import type { Audit, PageSpace } from "../pages/page-space.ts";
 import { SLOT_SIZE, SLOTTED_CAPACITY, SlottedPages } from "../pages/slotted-page.ts";
 import { BTree, LOWEST_KEY } from "../tree/b-tree.ts";
+import type { Mark } from "./long-record.ts";
+import { LongRecord } from "./long-record.ts";
+import type { Span } from "./pairs.ts";
 import { RecordMap } from "./record-map.ts";
 
 /** Where a record's bytes are: in the pool, or in a copy if the record is chained. */
@@ -11,6 +14,8 @@ export interface RecordPlace {
   bytes: Buffer;
   start: number;
   end: number;
+  /** Of a chained record. */
+  marks: Map<number, Mark> | undefined;
 }
 
 /** Record numbers are 31-bit integers. */
@@ -25,6 +30,8 @@ const ROOMY = SLOTTED_CAPACITY / 2;
 /** In a page's header: the number of vacant slots. */
 const VACANCIES_AT = 12;
 const NOTHING = Buffer.alloc(0);
+/** So many chained records, those last used, stay in memory in one piece. */
+const LONG_RECORDS_KEPT = 4;
 
 /** The records, as bytes. A record that outgrows its page moves, and one that outgrows any page becomes a chain. */
 export class TableB {
@@ -35,6 +42,7 @@ export class TableB {
   readonly #map: RecordMap;
   /** Keys are the numbers of pages that were roomy when last freed from, and are not the filling page. */
   readonly #roomyPages: BTree;
+  readonly #longRecords = new Map<number, LongRecord>();
 
   constructor(pages: PageSpace, mapRoot: number, roomyPagesRoot: number) {
     this.#pages = pages;
@@ -52,10 +60,13 @@ export class TableB {
     const map = this.#map;
     if (!map.locate(record)) return false;
     if (map.slot === CHAINED) {
-      place.bytes = readChain(this.#pages, map.page);
+      const long = this.#longRecord(record, map.page);
+      place.bytes = long.bytes;
       place.start = 0;
-      place.end = place.bytes.length;
+      place.end = long.length;
+      place.marks = long.marks;
     } else {
+      place.marks = undefined;
       const page = this.#pages.read(map.page);
       place.bytes = this.#pages.pool.bytes;
       place.start = this.#slots.start(page, map.slot);
@@ -64,11 +75,25 @@ export class TableB {
     return true;
   }
 
-  /** A copy of the record, which must exist. */
-  get(record: number): Buffer {
-    const place = { bytes: NOTHING, start: 0, end: 0 };
+  /** A copy of the record, which must exist, or of part of it. */
+  get(record: number, span?: Span): Buffer {
+    const place: RecordPlace = { bytes: NOTHING, start: 0, end: 0, marks: undefined };
     if (!this.find(record, place)) throw new RangeError(`there is no record ${record}`);
-    return copyOf(place.bytes, place.start, place.end - place.start);
+    const { start, end } = span ?? { start: 0, end: place.end - place.start };
+    return copyOf(place.bytes, place.start + start, end - start);
+  }
+
+  /** Puts the pairs in place of the span. */
+  splice(record: number, { start, end }: Span, pairs: Buffer): void {
+    const map = this.#map;
+    const long = map.locate(record) && map.slot === CHAINED ? this.#longRecord(record, map.page) : undefined;
+    if (long && long.length - (end - start) + pairs.length > LONGEST_IN_PAGE) {
+      this.version++;
+      long.splice(start, end, pairs);
+    } else {
+      const before = this.get(record);
+      this.put(record, Buffer.concat([before.subarray(0, start), pairs, before.subarray(end)]));
+    }
   }
 
   /** Stores the record, in place of the one of that number if there is one. */
@@ -95,6 +120,7 @@ export class TableB {
     this.version++;
     this.#map.set(record, 0, 0);
     if (slot === CHAINED) {
+      this.#longRecords.delete(record);
       freeChain(this.#pages, number);
       return;
     }
@@ -131,6 +157,15 @@ export class TableB {
     for (const [key] of this.#roomyPages.audit(audit) ? this.#roomyPages.entries() : []) {
       if (!unseen.has(key.readUInt32BE())) audit.report(`page ${key.readUInt32BE()} is wrongly listed as having room`);
     }
+  }
+
+  #longRecord(record: number, firstPage: number): LongRecord {
+    const kept = this.#longRecords;
+    const long = kept.get(record) ?? new LongRecord(this.#pages, firstPage);
+    kept.delete(record);
+    kept.set(record, long);
+    if (kept.size > LONG_RECORDS_KEPT) kept.delete(kept.keys().next().value!);
+    return long;
   }
 
   #putInPlace(record: number, content: Buffer): boolean {

@@ -1,6 +1,7 @@
 import {
   has,
   intersect,
+  NO_OFFSETS,
   OFFSET_MASK,
   type OffsetList,
   SEGMENT_BITS,
@@ -25,6 +26,12 @@ export class RecordSet {
     this.segments = segments;
   }
 
+  static of(record: number): RecordSet {
+    const segments = new Array<Segment | undefined>((record >>> SEGMENT_BITS) + 1).fill(undefined);
+    segments[record >>> SEGMENT_BITS] = Uint16Array.of(record & OFFSET_MASK);
+    return new RecordSet(segments);
+  }
+
   get size(): number {
     if (this.#size < 0) this.#size = this.segments.reduce((sum, segment) => sum + (segment ? sizeOf(segment) : 0), 0);
     return this.#size;
@@ -47,6 +54,17 @@ export class RecordSet {
     return this.#combine(other, (left, right) => (left && right ? subtract(left, right) : left));
   }
 
+  /** Without the records below `least`. */
+  from(least: number): RecordSet {
+    return new RecordSet(
+      this.segments.map((segment, number) => {
+        const lowest = least - number * 2 ** SEGMENT_BITS;
+        if (!segment || lowest <= 0) return segment;
+        return lowest > OFFSET_MASK ? undefined : toList(segment).filter((offset) => offset >= lowest);
+      }),
+    );
+  }
+
   walk(): RecordWalk {
     return new RecordWalk(this.segments);
   }
@@ -66,8 +84,6 @@ export class RecordSet {
     return new RecordSet(segments);
   }
 }
-
-const NO_OFFSETS = new Uint16Array(0);
 
 /** Goes through a set in ascending order, with no allocation for each record. */
 export class RecordWalk {

@@ -10,6 +10,8 @@ export type OffsetList = Uint16Array;
 export type Bitmap = Int32Array;
 export type Segment = OffsetList | Bitmap;
 
+export const NO_OFFSETS: OffsetList = new Uint16Array(0);
+
 export function isList(segment: Segment): segment is OffsetList {
   return segment instanceof Uint16Array;
 }
@@ -55,6 +57,20 @@ function placeIn(list: OffsetList, offset: number): number {
 export function has(segment: Segment, offset: number): boolean {
   if (isList(segment)) return segment[placeIn(segment, offset)] === offset;
   return (segment[offset >>> 5]! & (1 << offset)) !== 0;
+}
+
+/** The lowest offset from `least` on; -1 if there is none. */
+export function firstFrom(segment: Segment, least: number): number {
+  if (isList(segment)) return segment[placeIn(segment, least)] ?? -1;
+  for (let i = least >>> 5, mask = -1 << least; i < BITMAP_WORDS; i++, mask = -1) {
+    const word = segment[i]! & mask;
+    if (word !== 0) return 32 * i + 31 - Math.clz32(word & -word);
+  }
+  return -1;
+}
+
+export function clearBit(bitmap: Bitmap, offset: number): void {
+  bitmap[offset >>> 5]! &= ~(1 << offset);
 }
 
 export function setBit(bitmap: Bitmap, offset: number): void {

@@ -37,12 +37,13 @@ export class Transaction {
   async commit(): Promise<void> {
     const units = [...this.#units];
     const changed = units.filter(([, unit]) => unit.hasChanges);
+    const isDurable = changed.some(([file]) => !file.isInMemory);
     // Refused here, the transaction is still open, and can be backed out.
     if (changed.length > 0) this.#journal.requireWorking();
     this.#units.clear();
     try {
       for (const [, unit] of changed) unit.commit();
-      if (changed.length > 0) await this.#journal.sync();
+      if (isDurable) await this.#journal.sync();
     } catch (error) {
       for (const [file] of changed) file.fail(error);
       throw error;

@@ -92,7 +92,8 @@ export class UndoLog {
 }
 
 function sizeOf(change: RecordChange): number {
-  return BYTES_OF_A_CHANGE + (change.kind === "delete" ? 0 : change.pairs.length);
+  if ("records" in change) return BYTES_OF_A_CHANGE + change.value.length + 8 * change.records.length;
+  return BYTES_OF_A_CHANGE + ("pairs" in change ? change.pairs.length : 0);
 }
 
 function chunkKey(unit: number, chunk: number): Buffer {

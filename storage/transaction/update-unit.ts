@@ -1,32 +1,52 @@
-import { UniquenessConflict } from "../errors.ts";
+import { crc32 } from "node:zlib";
+import { ByteWriter } from "../bytes/byte-writer.ts";
+import { FieldConflict, Refusal } from "../errors.ts";
+import { normalized, quote } from "../fields/field-values.ts";
 import type { DatabaseFile } from "../file/database-file.ts";
-import { nextRecordNumber, requireAllowed } from "../file/record-rules.ts";
-import type { Conflict, LockOwner } from "../locks/lock.ts";
+import { EXISTS } from "../file/file-tables.ts";
+import { completePairs, mustBeUnique, nextRecordNumber } from "../file/record-rules.ts";
+import type { ValueKeeper } from "../file/stored-pairs.ts";
+import { writePairs } from "../file/stored-pairs.ts";
+import { keyOf } from "../index/index-key.ts";
+import type { Conflict, Lock, LockOwner } from "../locks/lock.ts";
 import type { UpdateLock } from "../locks/lock-table.ts";
-import { decodePairs, encodePairs, identityOf, type Pair, type PlacedPair } from "../records/pairs.ts";
+import type { Pair, Span } from "../records/pairs.ts";
+import { identityOf } from "../records/pairs.ts";
 import type { RecordChange } from "../records/record-change.ts";
+import type { GroupOccurrence } from "../records/record-reader.ts";
+import { objectsIn } from "../records/stored-values.ts";
+import { RecordSet } from "../sets/record-set.ts";
+import { OFFSET_MASK } from "../sets/segment.ts";
 import type { Steps } from "../steps.ts";
+import { RecordEditor } from "./record-editor.ts";
 
-/** One occurrence of a field: the first that has `value`, or else the one at `position`, counted from 1. */
-export interface Occurrence {
-  readonly code: number;
-  readonly value?: string | undefined;
-  readonly position?: number | undefined;
-}
+/** With so many vacancies in a row held by other users, a record takes a new number. */
+const MOST_VACANCIES_TRIED = 64;
+const MAX_RECORD_BYTES = 128 * 2 ** 20;
 
 /**
  * A transaction's updates to one file. Each is whole or, with a `Refusal`, nothing. To change a record, the caller
- * must have locked it with `lock`, and seen that it exists.
+ * must have locked it, and seen that it exists.
  */
 export class UpdateUnit {
-  readonly #file: DatabaseFile;
+  readonly file: DatabaseFile;
+  readonly #owner: LockOwner;
   readonly #lock: UpdateLock;
+  readonly #otherLocks: Lock[] = [];
   readonly #reserved: string[] = [];
+  /** Large objects that have lost their pairs, each with the number of changes at that time. */
+  readonly #orphans: { readonly object: number; readonly changes: number }[] = [];
+  readonly #keeper: ValueKeeper = {
+    addCodedValue: (value) => this.file.perform({ kind: "codeValue", value }),
+    addObject: (content) => this.#perform({ kind: "addObject", content }),
+  };
   /** 0 until the first change. */
   #id = 0;
+  #changes = 0;
 
   constructor(file: DatabaseFile, owner: LockOwner) {
-    this.#file = file;
+    this.file = file;
+    this.#owner = owner;
     this.#lock = file.locks.lockUpdates(owner);
   }
 
@@ -34,101 +54,165 @@ export class UpdateUnit {
     return this.#id !== 0;
   }
 
+  /** For `backOutTo`. */
+  get savepoint(): number {
+    return this.#changes;
+  }
+
   /** Locks the record exclusively until the transaction ends. */
   lock(record: number): Conflict | undefined {
     return this.#lock.extend(record);
   }
 
+  lockAll(records: RecordSet): Conflict | undefined {
+    return this.#keep(this.file.locks.lockSet(this.#owner, records, "exclusive"));
+  }
+
+  /** Keeps others from filing records under the pair. It is locked by its hash, as if that were a record. */
+  lockFiledSet({ code, value }: Pair): Conflict | undefined {
+    const field = this.file.tables.dictionary.withCode(code)!;
+    const hash = crc32(identityOf({ code, value: normalized(field, value) })) & OFFSET_MASK;
+    const conflict = this.#keep(this.file.filedSetLocks.lockSet(this.#owner, RecordSet.of(hash), "exclusive"));
+    return conflict && { ...conflict, subject: `the set filed under ${field.name} = ${quote(value)}` };
+  }
+
   /** Returns the new record's number. */
-  store(pairs: readonly Pair[]): number {
-    let record = nextRecordNumber(this.#file.tables);
-    this.#requireAllowed(record, pairs, []);
-    // Another user may have locked a number before it saw that there is no such record.
-    while (this.#lock.extend(record)) record++;
-    this.#perform({ kind: "store", record, pairs: encodePairs(pairs) });
+  store(given: readonly Pair[]): number {
+    const { tables } = this.file;
+    const record = this.#newNumber();
+    let pairs: readonly Pair[];
+    try {
+      pairs = completePairs(tables, record, undefined, given);
+      this.requireAllowed(record, pairs, 0);
+    } catch (error) {
+      if (error instanceof FieldConflict && error.holder !== undefined && !tables.reusesNumbers) this.#useUp(record);
+      throw error;
+    }
+    this.#perform({ kind: "store", record, pairs: this.encode(pairs) });
+    this.fileInvisible(record, pairs);
     return record;
   }
 
+  /** Its INVISIBLE values stay, because the record does not know them. */
   deleteRecord(record: number): void {
-    const removed = this.#pairsOf(record);
+    const removed = this.file.tables.records.get(record);
     this.#perform({ kind: "delete", record });
-    this.#reserve(record, removed);
+    this.#noteRemoval(record, removed);
   }
 
-  /** Puts the pair at the end of the record. */
-  add(record: number, pair: Pair): void {
-    this.#splice(record, this.#pairsOf(record), undefined, [pair]);
+  /** `group` is the innermost occurrence of a field group that the updates are in. */
+  edit(record: number, group?: GroupOccurrence): RecordEditor {
+    return new RecordEditor(this, record, group);
   }
 
-  /** Adds the value if the record has no such occurrence. */
-  change(record: number, occurrence: Occurrence, value: string): void {
-    const pairs = this.#pairsOf(record);
-    this.#splice(record, pairs, select(pairs, occurrence), [{ code: occurrence.code, value }]);
+  /** The last checks of pairs that are about to go into a record of that size. */
+  requireAllowed(record: number, pairs: readonly Pair[], recordBytes: number): void {
+    const { name, tables, reservations } = this.file;
+    let [inRecord, all] = [recordBytes, 0];
+    for (const pair of pairs) {
+      const field = tables.dictionary.withCode(pair.code)!;
+      const reservation = field.unique ? reservations.get(identityOf(pair)) : undefined;
+      if (reservation && reservation.unit !== this.#id)
+        throw new FieldConflict(name, field.name, pair.value, record, reservation.record);
+      all += pair.value.length;
+      if (!field.isLarge) inRecord += pair.value.length;
+    }
+    if (inRecord > MAX_RECORD_BYTES)
+      throw new Refusal(`Record ${record} of file ${name} has the most bytes it can: ${MAX_RECORD_BYTES}`);
+    this.file.requireRoom(all);
   }
 
-  /** Does nothing if the record has no such occurrence. */
-  delete(record: number, occurrence: Occurrence): void {
-    const pairs = this.#pairsOf(record);
-    const old = select(pairs, occurrence);
-    if (old) this.#splice(record, pairs, old, []);
+  /** The bytes of the visible pairs. It makes the codes and large objects that they need, so no refusal may follow. */
+  encode(pairs: readonly Pair[], out = new ByteWriter()): Buffer {
+    return writePairs(this.file.tables, pairs, this.#keeper, out);
+  }
+
+  splice(record: number, span: Span, pairs: Buffer): void {
+    const removed = span.end > span.start ? this.file.tables.records.get(record, span) : undefined;
+    this.#perform({ kind: "splice", record, start: span.start, end: span.end, pairs });
+    if (removed) this.#noteRemoval(record, removed, new Set(objectsIn(pairs)));
+  }
+
+  /** Gives the record the invisible ones among the pairs, or takes them from it. */
+  fileInvisible(record: number, pairs: readonly Pair[], kind: "file" | "unfile" = "file"): void {
+    for (const pair of pairs) {
+      const { visible, indexes } = this.file.tables.dictionary.withCode(pair.code)!;
+      if (visible || indexes[0]!.entries.has(keyOf(indexes[0]!.order, pair.value), record) === (kind === "file"))
+        continue;
+      this.fileAll(kind, pair, [record]);
+    }
+  }
+
+  /** The records lie in one segment, and each of them is changed by it. */
+  fileAll(kind: "file" | "unfile", pair: Pair, records: readonly number[]): void {
+    this.#perform({ kind, code: pair.code, value: pair.value, records });
+    if (kind === "unfile") this.#reserve(records[0]!, pair);
   }
 
   commit(): void {
-    if (this.hasChanges) this.#file.perform({ kind: "commit", unit: this.#id });
+    const objects = this.#orphans.map(({ object }) => object).sort((left, right) => left - right);
+    if (this.hasChanges) this.file.perform({ kind: "commit", unit: this.#id, objects });
   }
 
   backOut(): Steps {
-    return this.#file.backOut(this.#id);
+    return this.file.backOut(this.#id);
+  }
+
+  backOutTo(savepoint: number): void {
+    for (; this.#changes > savepoint; this.#changes--) this.file.perform({ kind: "undo", unit: this.#id });
+    while ((this.#orphans.at(-1)?.changes ?? 0) > savepoint) this.#orphans.pop();
   }
 
   /** Lets go of the records and values. */
   release(): void {
-    const { reservations } = this.#file;
+    const { reservations } = this.file;
     for (const key of this.#reserved) if (reservations.get(key)?.unit === this.#id) reservations.delete(key);
-    this.#lock.release();
+    for (const lock of [this.#lock, ...this.#otherLocks]) lock.release();
   }
 
-  #pairsOf(record: number): PlacedPair[] {
-    return decodePairs(this.#file.tables.records.get(record));
+  #keep(lock: Lock | Conflict): Conflict | undefined {
+    if ("holder" in lock) return lock;
+    this.#otherLocks.push(lock);
+    return undefined;
   }
 
-  #splice(record: number, pairs: readonly PlacedPair[], old: PlacedPair | undefined, added: readonly Pair[]): void {
-    const length = pairs.at(-1)?.end ?? 0;
-    const { start, end } = old ?? { start: length, end: length };
-    const kept = pairs.filter((pair) => pair !== old);
-    this.#requireAllowed(record, added, kept);
-    this.#perform({ kind: "splice", record, start, end, pairs: encodePairs(added) });
-    if (old) this.#reserve(record, [old]);
-  }
-
-  #requireAllowed(record: number, added: readonly Pair[], kept: readonly Pair[]): void {
-    const { name, tables, reservations } = this.#file;
-    requireAllowed(tables, record, added, kept);
-    for (const pair of reservations.size > 0 ? added : []) {
-      const reservation = reservations.get(identityOf(pair));
-      if (reservation && reservation.unit !== this.#id) {
-        throw new UniquenessConflict(name, tables.dictionary.fields[pair.code]!.name, pair.value, reservation.record);
-      }
+  /** It is locked. A number that another user's open transaction has freed is that user's, until the commit. */
+  #newNumber(): number {
+    const { tables } = this.file;
+    let record = tables.reusesNumbers ? tables.vacancies.firstRecord(EXISTS, 0) : -1;
+    for (let tries = 0; record >= 0 && tries < MOST_VACANCIES_TRIED; tries++) {
+      if (!this.lock(record)) return record;
+      record = tables.vacancies.firstRecord(EXISTS, record + 1);
     }
+    // Another user may hold a number whose STORE was refused.
+    for (record = nextRecordNumber(tables); this.lock(record); ) record++;
+    return record;
   }
 
-  /** Keeps others from taking UNIQUE values that a backout would put back. */
-  #reserve(record: number, removed: readonly Pair[]): void {
-    for (const pair of removed) {
-      if (!this.#file.tables.dictionary.fields[pair.code]!.unique) continue;
-      this.#file.reservations.set(identityOf(pair), { unit: this.#id, record });
-      this.#reserved.push(identityOf(pair));
-    }
+  /** In Model 204, a STORE that meets a uniqueness conflict has taken its number for good. */
+  #useUp(record: number): void {
+    const { savepoint } = this;
+    this.#perform({ kind: "store", record, pairs: Buffer.alloc(0) });
+    this.backOutTo(savepoint);
+  }
+
+  #noteRemoval(record: number, removed: Buffer, keptObjects?: ReadonlySet<number>): void {
+    for (const object of objectsIn(removed))
+      if (!keptObjects?.has(object)) this.#orphans.push({ object, changes: this.#changes });
+    for (const pair of this.file.tables.indexedPairs(removed)) this.#reserve(record, pair);
+  }
+
+  /** Keeps others from taking a UNIQUE value that a backout would put back. */
+  #reserve(record: number, pair: Pair): void {
+    if (!mustBeUnique(this.file.tables.dictionary.withCode(pair.code)!, pair.value)) return;
+    this.file.reservations.set(identityOf(pair), { unit: this.#id, record });
+    this.#reserved.push(identityOf(pair));
   }
 
   #perform(change: RecordChange): void {
-    const unit = this.#id || this.#file.tables.control.sequence + 1;
-    this.#file.perform({ kind: "change", unit, change });
+    const unit = this.#id || this.file.tables.control.sequence + 1;
+    this.file.perform({ kind: "change", unit, change });
     this.#id = unit;
+    this.#changes++;
   }
-}
-
-function select(pairs: readonly PlacedPair[], { code, value, position = 1 }: Occurrence): PlacedPair | undefined {
-  const occurrences = pairs.filter((pair) => pair.code === code);
-  return value === undefined ? occurrences[position - 1] : occurrences.find((pair) => pair.value === value);
 }

@@ -2,12 +2,13 @@ import { Scratch } from "../bytes/scratch.ts";
 import { PageType } from "../pages/page.ts";
 import type { Audit, PageSpace } from "../pages/page-space.ts";
 import { SLOT_SIZE } from "../pages/slotted-page.ts";
+import type { Steps } from "../steps.ts";
 import { TreeCursor } from "./tree-cursor.ts";
 import { keyOfCell, makeBranchCell, makeCell, TreeNodes } from "./tree-node.ts";
 
 /** Small enough that an overfull page always splits into two that fit. */
-export const MAX_KEY_LENGTH = 1100;
-export const MAX_VALUE_LENGTH = 2048;
+export const LONGEST_KEY = 1100;
+export const LONGEST_VALUE = 2048;
 
 export const LOWEST_KEY = Buffer.alloc(0);
 
@@ -53,7 +54,7 @@ export class BTree {
 
   /** `cursor` is from a `seek` of this key, with no change to the tree since. */
   put(key: Buffer, value: Buffer, cursor = this.seek(key)): void {
-    if (key.length > MAX_KEY_LENGTH || value.length > MAX_VALUE_LENGTH) throw new RangeError("too long for a tree");
+    if (key.length > LONGEST_KEY || value.length > LONGEST_VALUE) throw new RangeError("too long for a tree");
     const level = cursor.path.length - 1;
     const page = cursor.path[level]!;
     const slot = cursor.slots[level]!;
@@ -85,6 +86,18 @@ export class BTree {
   /** Copies of the entries, in order. The tree must not change meanwhile. */
   *entries(): Generator<[key: Buffer, value: Buffer]> {
     for (const cursor = this.seek(LOWEST_KEY); cursor.settle(); cursor.advance()) yield [cursor.key(), cursor.value()];
+  }
+
+  /** Frees every page, the root too. `onEntry` sees each value first. */
+  *destroy(onEntry: (value: Buffer) => void, page = this.#root): Steps {
+    const nodes = this.#nodes;
+    const isLeaf = nodes.isLeaf(this.#pages.read(page));
+    for (const cell of nodes.cells(this.#pages.read(page))) {
+      if (isLeaf) onEntry(cell.subarray(2 + cell.readUInt16LE()));
+      else yield* this.destroy(onEntry, cell.readUInt32LE(cell.length - 4));
+    }
+    this.#pages.free(page);
+    yield;
   }
 
   /** True if the tree is fit to be read. */

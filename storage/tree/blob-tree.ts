@@ -1,6 +1,6 @@
 import { auditChain, freeChain, readChain, writeChain } from "../pages/page-chain.ts";
 import type { Audit, PageSpace } from "../pages/page-space.ts";
-import { BTree, MAX_VALUE_LENGTH } from "./b-tree.ts";
+import { BTree, LONGEST_VALUE } from "./b-tree.ts";
 
 const [INLINE, CHAINED] = [0, 1];
 
@@ -21,7 +21,7 @@ export class BlobTree {
 
   put(key: Buffer, value: Buffer): void {
     this.delete(key);
-    if (value.length < MAX_VALUE_LENGTH) {
+    if (value.length < LONGEST_VALUE) {
       this.#tree.put(key, Buffer.concat([Buffer.of(INLINE), value]));
     } else {
       const reference = Buffer.of(CHAINED, 0, 0, 0, 0);
@@ -36,14 +36,21 @@ export class BlobTree {
     this.#tree.delete(key);
   }
 
+  has(key: Buffer): boolean {
+    return this.#tree.get(key) !== undefined;
+  }
+
   keys(): Buffer[] {
     return Array.from(this.#tree.entries(), ([key]) => key);
   }
 
-  audit(audit: Audit): void {
-    if (!this.#tree.audit(audit)) return;
-    for (const [, stored] of this.#tree.entries()) {
+  /** The number of entries. */
+  audit(audit: Audit): number {
+    let count = 0;
+    for (const [, stored] of this.#tree.audit(audit) ? this.#tree.entries() : []) {
       if (stored[0] === CHAINED) auditChain(this.#pages, stored.readUInt32LE(1), audit);
+      count++;
     }
+    return count;
   }
 }

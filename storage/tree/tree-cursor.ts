@@ -71,6 +71,18 @@ export class TreeCursor {
     this.slots[this.slots.length - 1]!++;
   }
 
+  /** Goes to the entry before this place. False if there is none. */
+  retreat(): boolean {
+    const { path, slots } = this;
+    let level = slots.findLastIndex((slot) => slot > 0);
+    if (level < 0) return false;
+    for (slots[level]!--; level < path.length - 1; level++) {
+      path[level + 1] = this.#nodes.child(this.#pages.read(path[level]!), slots[level]!);
+      slots[level + 1] = this.#nodes.count(this.#pages.read(path[level + 1]!)) - 1;
+    }
+    return true;
+  }
+
   /** The entry's key against `key`. */
   compare(key: Buffer): number {
     return this.#nodes.compare(this.#leaf(), this.#slot(), key);

@@ -9,12 +9,24 @@ export function hasWholeCharacters(text: string): boolean {
 }
 
 export function characterCount(text: string): number {
-  return SURROGATE.test(text) ? Array.from(text).length : text.length;
+  if (!SURROGATE.test(text)) return text.length;
+  let count = 0;
+  for (let at = 0; at < text.length; at = after(text, at, 1)) count++;
+  return count;
 }
 
 /** The characters from `start` up to `end`, counted from 0. */
 export function sliceCharacters(text: string, start: number, end?: number): string {
-  return SURROGATE.test(text) ? Array.from(text).slice(start, end).join("") : text.slice(start, end);
+  if (!SURROGATE.test(text)) return text.slice(start, end);
+  const from = after(text, 0, start);
+  return text.slice(from, end === undefined ? undefined : after(text, from, end - start));
+}
+
+/** The index that lies so many characters further on. */
+function after(text: string, index: number, characters: number): number {
+  let at = index;
+  for (let left = characters; left > 0 && at < text.length; left--) at += text.codePointAt(at)! > 0xffff ? 2 : 1;
+  return at;
 }
 
 export function clip(text: string, length: number): string {

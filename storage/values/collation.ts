@@ -7,6 +7,10 @@ export function rankOf(codePoint: number): number {
   return codePoint < 256 ? latinRanks[codePoint]! : codePoint;
 }
 
+export function codePointOfRank(rank: number): number {
+  return rank < 256 ? cp1047.codePointOf(rank) : rank;
+}
+
 export function compareText(left: string, right: string): number {
   const shared = Math.min(left.length, right.length);
   for (let i = 0; i < shared; i++) {

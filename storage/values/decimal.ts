@@ -1,6 +1,8 @@
 /** Which text is a number, and which number: one answer for indexes, scans and SOUL. */
 
 export const SIGNIFICANT_DIGITS = 15;
+/** The greatest number of IBM's floating point, and the least above zero. */
+export const [LARGEST_NUMBER, SMALLEST_NUMBER] = [7.237e75, 5.398e-79];
 export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
 
 const NUMBER = /^ *(?:([+-]) *)?(?=\.?\d)(\d*)(?:\.(\d*))?(?:[Ee]([+-]?\d{1,3}))? *$/;
@@ -35,6 +37,15 @@ export function parseDecimalBytes(bytes: Buffer, start: number, end: number): nu
   if (at < end || digits < 1 || digits > SIGNIFICANT_DIGITS) return parseDecimal(bytes.toString("utf8", start, end));
   const magnitude = point < 0 ? mantissa : mantissa / POWERS_OF_TEN[end - point - 1]!;
   return first === start ? magnitude : 0 - magnitude;
+}
+
+/** The shortest form of the number, never with an exponent. */
+export function plainDecimal(value: number): string {
+  const text = String(value);
+  if (!text.includes("e")) return text;
+  const [, sign, first, rest = "", exponent] = /^(-?)(\d)(?:\.(\d+))?e(.+)$/.exec(text)!;
+  const shift = Number(exponent);
+  return shift < 0 ? `${sign}0.${"0".repeat(-shift - 1)}${first}${rest}` : `${sign}${first}${rest.padEnd(shift, "0")}`;
 }
 
 /** -1 unless the text is 1 to 15 digits. */

@@ -1,10 +1,11 @@
-import { mkdirSync, readdirSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import Sqlite from "better-sqlite3";
 import { StorageFailure, storageFailure } from "../errors.ts";
 import { SqliteJournalStore } from "../journal/sqlite-journal-store.ts";
 import { SqliteDataset } from "./sqlite-dataset.ts";
-import type { Dataset, Volume } from "./volume.ts";
+import { TemporaryFolder } from "./temporary-folder.ts";
+import type { Dataset, NewDump, ScratchFile, Volume } from "./volume.ts";
 
 const DATASET_ENDING = ".dataset";
 
@@ -12,11 +13,14 @@ const DATASET_ENDING = ".dataset";
 export class DataDirectory implements Volume {
   readonly journal: SqliteJournalStore;
   readonly #files: string;
+  readonly #dumps: string;
+  readonly #temporary: TemporaryFolder;
   readonly #lock: Sqlite.Database;
 
   /** Creates the folder if it is absent. Fails if another process owns it. */
   constructor(path: string) {
     this.#files = join(path, "files");
+    this.#dumps = join(path, "datasets");
     try {
       mkdirSync(this.#files, { recursive: true, mode: 0o700 });
     } catch (error) {
@@ -24,6 +28,7 @@ export class DataDirectory implements Volume {
     }
     this.#lock = takeOwnership(path);
     try {
+      this.#temporary = new TemporaryFolder(join(path, "ccatemp"));
       this.journal = new SqliteJournalStore(join(path, "journal"));
     } catch (error) {
       this.#lock.close();
@@ -42,7 +47,7 @@ export class DataDirectory implements Volume {
   }
 
   openDataset(name: string): Dataset {
-    return new SqliteDataset(this.#pathOf(name), name);
+    return new SqliteDataset(this.#pathOf(name), `file ${name}`);
   }
 
   removeDataset(name: string): void {
@@ -51,6 +56,19 @@ export class DataDirectory implements Volume {
     } catch (error) {
       throw storageFailure(`remove file ${name}`, error);
     }
+  }
+
+  openScratch(): ScratchFile {
+    return this.#temporary.openScratch();
+  }
+
+  createDump(name: string): NewDump {
+    return this.#temporary.createDump(name, join(this.#dumps, name));
+  }
+
+  openDump(name: string): Dataset | undefined {
+    const path = join(this.#dumps, name);
+    return existsSync(path) ? new SqliteDataset(path, `dump ${name}`) : undefined;
   }
 
   async close(): Promise<void> {

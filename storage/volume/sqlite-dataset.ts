@@ -11,8 +11,9 @@ export class SqliteDataset implements Dataset {
   readonly #upsert: Sqlite.Statement<[number, Uint8Array]>;
   #hasChanges = false;
 
-  constructor(path: string, name: string) {
-    this.#what = `file ${name}`;
+  /** `what` is for messages: "file CARS". */
+  constructor(path: string, what: string) {
+    this.#what = what;
     this.#connection = openSqliteFile(path, {
       what: this.#what,
       table: "pages",

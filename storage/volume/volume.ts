@@ -29,6 +29,23 @@ export interface JournalStore {
   clear(): void;
 }
 
+/** Bytes that are gone once it is closed, or the process ends. */
+export interface ScratchFile {
+  /** Returns their position. */
+  append(bytes: Buffer): number;
+  read(position: number, length: number): Buffer;
+  close(): void;
+}
+
+/** A copy of a file's pages that is being made. An earlier dump of its name stays until `finish`. */
+export interface NewDump {
+  write(page: number, bytes: Uint8Array): void;
+  /** Makes it durable under its name. */
+  finish(): void;
+  /** Drops it, unless it was finished. */
+  close(): void;
+}
+
 /** The place where a database lives, owned by this process until `close`. */
 export interface Volume {
   readonly journal: JournalStore;
@@ -37,5 +54,9 @@ export interface Volume {
   openDataset(name: string): Dataset;
   /** The dataset is closed. */
   removeDataset(name: string): void;
+  openScratch(): ScratchFile;
+  createDump(name: string): NewDump;
+  /** Undefined if there is none. */
+  openDump(name: string): Dataset | undefined;
   close(): Promise<void>;
 }

@@ -72,7 +72,7 @@ test.each<[string, string | Buffer, RegExp, ...string[]]>([
   ["a long row", "A,B\n1,2\n3,4\n5,6,7\n", /line 4: the row has 3 cells/],
   ["an open quote", 'A,B\n1,2\n"3,4\n5,6\n', /line 3: a quoted cell has no closing quote/],
   ["a long value", `A,B\n1,${"x".repeat(256)}\n`, /line 2: B in file LIGHTS holds at most 255 characters/],
-  ["a bad heading", "A,2nd\n1,2\n", /line 1: Field 2ND cannot be defined/],
+  ["a bad heading", "A,2nd\n1,2\n", /line 1: Field 2ND of file LIGHTS cannot be defined/],
   ["a value without a heading", "A,B,\n1,2,3\n", /line 2: column 3 has a value, but no name/],
   ["bytes of another encoding", Buffer.from("A,B\n1,2\n\xe6,3\n", "latin1"), /line 3, is not utf-8.*--encoding/],
   ["two likely delimiters", "A,B;C\n1,2;3\n", /--delimiter/],

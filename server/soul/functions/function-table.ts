@@ -1,9 +1,18 @@
+import { compareText } from "../../../storage/values/collation.ts";
+import { conflictFunctions } from "./conflicts.ts";
+import { fileFunctions } from "./files.ts";
 import type { SoulFunction } from "./function.ts";
 import { screenFunctions } from "./screens.ts";
 import { sessionFunctions } from "./session.ts";
 import { textFunctions } from "./text.ts";
 
-export const functions: readonly SoulFunction[] = [...textFunctions, ...sessionFunctions, ...screenFunctions];
+export const functions: readonly SoulFunction[] = [
+  ...textFunctions,
+  ...sessionFunctions,
+  ...screenFunctions,
+  ...fileFunctions,
+  ...conflictFunctions,
+].sort((left, right) => compareText(left.names[0]!, right.names[0]!));
 
 const byName = new Map(functions.flatMap((entry) => entry.names.map((name) => [name, entry] as const)));
 

@@ -25,6 +25,22 @@ export const sessionFunctions = [
     },
   }),
   defineFunction({
+    syntax: "$ERRMSG",
+    summary: "The latest error message, cut to 79 characters; '' if there has been none.",
+    required: [],
+    optional: [],
+    returns: "string",
+    evaluate: ({ thread }) => thread.output.lastError,
+  }),
+  defineFunction({
+    syntax: "$STATUS",
+    summary: "Outcome of the latest OPEN statement: 0, or 2 if it failed.",
+    required: [],
+    optional: [],
+    returns: "number",
+    evaluate: ({ status }) => status,
+  }),
+  defineFunction({
     syntax: "$GETG(name)",
     summary: "Value of a global variable; '' if it is not set.",
     required: ["string"],

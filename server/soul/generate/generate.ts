@@ -38,15 +38,18 @@ class Generator {
   }
 
   compile(): CompiledRequest {
-    const main = this.#function(this.#outline.piecesOf(this.#program.body)).name;
+    const { body, units, sizes, forms, contexts, defaultContext } = this.#program;
+    const entries = [body, ...units]
+      .map((statements) => this.#function(this.#outline.piecesOf(statements)).name)
+      .map((name) => `(r, j) => ${name}(r, r.numbers, r.strings, r.cursors, j)`);
     const source = [
       '"use strict";',
       this.#constants.declarations(),
       ...this.#functions,
-      `return (r) => ${main}(r, r.numbers, r.strings, r.cursors, 0);`,
+      `return [${entries.join(", ")}];`,
     ].join("\n");
-    const { sizes, forms } = this.#program;
-    return { run: new Function("k", source)(this.#constants.values), sizes, forms, places: this.#places };
+    const [run, ...runUnits] = new Function("k", source)(this.#constants.values);
+    return { run, units: runUnits, sizes, forms, contexts, defaultContext, places: this.#places };
   }
 
   #function(pieces: readonly Piece[]): { name: string; escapes: ReadonlySet<Target> } {
@@ -122,9 +125,10 @@ class Generator {
     const name = this.#newName("l");
     const inner = new Map(exits).set(loop.exit, `j = 0; break ${name};`);
     const cursor = loop.cursor === undefined ? undefined : `c[${loop.cursor}]`;
-    const test = cursor ? `${cursor}.next()` : loop.while && this.#expressions.test(loop.while);
+    const test = cursor ? `(t = ${cursor}.next()) !== false` : loop.while && this.#expressions.test(loop.while);
     const code = [
       `${name}: while (${this.#mark(place)}, ${test ?? "true"}) {`,
+      cursor ? "if (t === undefined) { yield* r.giveWay(); continue; }" : "",
       this.#body(loop.body, inner),
       this.#block(loop.step ?? [], inner),
       burn(loop.body.length + 1),

@@ -3,17 +3,36 @@ import { messages } from "../../messages/catalogue.ts";
 import { UserError } from "../../messages/user-error.ts";
 import type { Scanner } from "../../source/scanner.ts";
 import type { SourcePlace } from "../../source/source-line.ts";
-import type { Branch, Statement, Target } from "../tree.ts";
+import type { Branch, Statement, Target, Variable } from "../tree.ts";
 
 const MAX_NESTING = 100;
 
-export const BLOCK_KINDS = ["IF", "FOR", "REPEAT", "FIND", "STORE", "SCREEN", "MENU"] as const;
+export const BLOCK_KINDS = [
+  "IF",
+  "FOR",
+  "REPEAT",
+  "FIND",
+  "STORE",
+  "ADD",
+  "INSERT",
+  "UPDATE",
+  "ON",
+  "SCREEN",
+  "MENU",
+] as const;
 export type BlockKind = (typeof BLOCK_KINDS)[number];
 
 /** The record that field names mean. */
 export interface RecordContext {
+  /** Of the record loop. */
   readonly cursor: number;
+  /** Of the innermost loop over its field groups, or else the same. */
+  readonly view: number;
   readonly context: FileContext;
+  /** It is a copy in a sorted set. */
+  readonly isCopy: boolean;
+  /** The names of the field groups that are open, outermost first; undefined for one that a %%variable names. */
+  readonly groups: readonly (string | undefined)[];
 }
 
 /** Reads the lines of a block that holds no statements: conditions, pairs or screen items. */
@@ -33,8 +52,10 @@ export interface Block {
   body: Statement[];
   lines?: LineReader | "mistaken";
   branches?: Branch[];
-  /** Of a loop. */
+  /** Of a loop, or of an ON unit: no jump enters either. */
   exit?: Target;
+  /** Of UPDATE RECORD: where to back out to after a conflict, and then -1. */
+  savepoint?: Variable;
   record?: RecordContext | "mistaken";
 }
 
@@ -55,13 +76,27 @@ export class Blocks {
     return this.innermost?.body ?? this.requestBody;
   }
 
-  /** The exits of the open loops. */
+  /** The exits of the open loops, after that of the ON unit if this is in one. */
   get loops(): Target[] {
-    return this.#open.flatMap(({ exit }) => exit ?? []);
+    return this.#running.flatMap(({ exit }) => exit ?? []);
+  }
+
+  get loop(): Block | undefined {
+    return this.#running.findLast(({ kind, exit }) => exit !== undefined && kind !== "ON");
   }
 
   get record(): RecordContext | "mistaken" | undefined {
-    return this.#open.findLast((block) => block.record)?.record;
+    return this.#running.findLast((block) => block.record)?.record;
+  }
+
+  /** An ON unit runs apart from the blocks that it is written in. */
+  get #running(): Block[] {
+    return this.#open.slice(
+      Math.max(
+        0,
+        this.#open.findLastIndex(({ kind }) => kind === "ON"),
+      ),
+    );
   }
 
   /** Statements go on landing in the enclosing body until the caller gives the block one of its own. */

@@ -1,10 +1,15 @@
 import type { FieldReference, FileContext } from "../../files/file-context.ts";
 import { messages } from "../../messages/catalogue.ts";
 import type { Scanner } from "../../source/scanner.ts";
-import type { Criterion, Limit, Order } from "../runtime/criterion.ts";
+import type { ValueSet } from "../records/values.ts";
 import type { Comparison, Expression } from "../tree.ts";
+import type { Criterion, Limit, Order } from "./criteria.ts";
+import { inRange, joined, not, onField } from "./criteria.ts";
 import { COMPARISONS, MAX_PARENTHESES } from "./expression.ts";
-import { acceptField, acceptUnlessField, readField } from "./field-name.ts";
+import { acceptField, acceptUnlessField } from "./field-name.ts";
+import { readFieldOrGroup } from "./field-use.ts";
+import type { Getter, Operands } from "./operands.ts";
+import { acceptSpecialCondition } from "./special-conditions.ts";
 import type { RequestSoFar } from "./statement.ts";
 import { acceptValue } from "./value.ts";
 
@@ -29,23 +34,22 @@ const ORDERS: Record<string, Order> = {
 };
 /** In `AND NUM LT 5`, what stands before the operator is no field. */
 const RELATION_START = /^(?:NUMERICALLY|NUM|ALPHABETICALLY|ALPHA)$/;
-const UNSUPPORTED = ["FIND$", "LIST$", "POINT$", "SFL$", "SFGE$", "FILE$", "LOCATION$"];
 
 /**
  * Reads the conditions of one FIND. From the loosest: OR; AND; NOR; NOT. A condition that names no field goes on with
  * the one before it, as in `COLOR = RED OR BLUE` and `AGE IS GT 17 AND LT 65`.
  */
 export class ConditionReader {
-  /** The values in the conditions, which the criteria know by their positions. */
-  readonly operands: Expression[] = [];
+  readonly #operands: Operands;
   readonly #request: RequestSoFar;
   readonly #context: FileContext;
   #scanner!: Scanner;
   /** The latest field, and whether IS or the equals sign followed it. */
-  #subject: { readonly field: FieldReference; readonly isRelation: boolean } | undefined;
+  #subject: { readonly field: Getter<FieldReference>; readonly isRelation: boolean } | undefined;
   #depth = 0;
 
-  constructor(request: RequestSoFar, context: FileContext) {
+  constructor(request: RequestSoFar, context: FileContext, operands: Operands) {
+    this.#operands = operands;
     this.#request = request;
     this.#context = context;
   }
@@ -67,36 +71,44 @@ export class ConditionReader {
   #exclusions(): Criterion {
     const parts = [this.#factor()];
     while (this.#scanner.accept("NOR")) parts.push(not(this.#factor()));
-    return parts.length > 1 ? { kind: "and", parts } : parts[0]!;
+    return joined("and", parts);
   }
 
   #series(kind: "and" | "or", connective: string, readPart: () => Criterion): Criterion {
     const parts = [readPart()];
     while (this.#scanner.accept(connective)) parts.push(readPart());
-    return parts.length > 1 ? { kind, parts } : parts[0]!;
+    return joined(kind, parts);
   }
 
   #factor(): Criterion {
     const scanner = this.#scanner;
-    scanner.refuse(UNSUPPORTED);
+    const special = acceptSpecialCondition({
+      request: this.#request,
+      scanner,
+      context: this.#context,
+      readValue: () => this.#operand(),
+    });
+    if (special) return special;
     if (acceptUnlessField(scanner, this.#context, "NOT")) return not(this.#nested(() => this.#factor()));
     if (scanner.accept("(")) return this.#parenthesized();
     if (this.#subject && !this.#seesCondition()) {
       const { field, isRelation } = this.#subject;
-      return scanner.accept("IS") || isRelation ? this.#relation(field) : this.#equality(field);
+      return scanner.accept("IS") || isRelation || scanner.sees("LIKE") ? this.#relation(field) : this.#equality(field);
     }
-    const field = readField(scanner, this.#context, ...AFTER_A_FIELD);
-    scanner.refuse(["LIKE", "NOT LIKE"], () => "LIKE");
-    const isRelation = !scanner.accept("=");
-    this.#subject = { field, isRelation };
-    if (isRelation) return this.#afterField(field);
-    if (scanner.accept("NOT")) return not(scanner.accept("(") ? this.#parenthesized() : this.#equality(field));
-    return scanner.accept("(") ? this.#parenthesized() : this.#equality(field);
+    const { use, isGroup } = readFieldOrGroup(this.#request, scanner, this.#context, ...AFTER_A_FIELD);
+    const field = use.in(this.#operands);
+    if (isGroup && !scanner.sees("IS PRESENT", "IS NOT PRESENT"))
+      scanner.expected("IS PRESENT or IS NOT PRESENT after a field group");
+    // Without IS, these compare text as the equals sign does.
+    const equality = scanner.accept("=", "EQ", "NE");
+    this.#subject = isGroup ? undefined : { field, isRelation: !equality || equality === "NE" };
+    if (!equality) return this.#afterField(field);
+    const read = (): Criterion => (scanner.accept("(") ? this.#parenthesized() : this.#equality(field));
+    return equality === "NE" ? not(this.#equality(field)) : scanner.accept("NOT") ? not(read()) : read();
   }
 
-  #afterField(field: FieldReference): Criterion {
-    if (!this.#scanner.accept("IS") && !this.#scanner.sees(...Object.keys(COMPARISONS)))
-      this.#scanner.expected("= or IS");
+  #afterField(field: Getter<FieldReference>): Criterion {
+    if (!this.#scanner.accept("IS") && !this.#scanner.sees(...AFTER_A_FIELD)) this.#scanner.expected("= or IS");
     return this.#relation(field);
   }
 
@@ -123,6 +135,7 @@ export class ConditionReader {
   #seesCondition(): boolean {
     const scanner = this.#scanner;
     const start = scanner.position;
+    if (scanner.sees("%%", "FIELDGROUP")) return true;
     let sees = acceptField(scanner, this.#context) !== undefined && scanner.sees(...AFTER_A_FIELD);
     scanner.position = start;
     const words = scanner.acceptText(() => scanner.sees(...AFTER_A_VALUE, ...AFTER_A_FIELD));
@@ -131,24 +144,32 @@ export class ConditionReader {
     return sees;
   }
 
-  #equality(field: FieldReference): Criterion {
-    return { kind: "equal", field, operand: this.#operand() };
+  #equality(field: Getter<FieldReference>): Criterion {
+    const start = this.#scanner.position;
+    if (this.#scanner.accept("VALUE IN") && this.#request.labels.sees(this.#scanner, "values")) {
+      const slot = this.#request.labels.readResult(this.#scanner, "values");
+      return onField(field, (code, { request }) => ({
+        kind: "or",
+        parts: Array.from(request.set<ValueSet>(slot)?.values() ?? [], (value) => ({ kind: "equal", code, value })),
+      }));
+    }
+    this.#scanner.position = start;
+    const value = this.#operand();
+    return onField(field, (code, { values }) => ({ kind: "equal", code, value: value(values) }));
   }
 
   /** What follows IS. */
-  #relation(field: FieldReference): Criterion {
+  #relation(field: Getter<FieldReference>): Criterion {
     const scanner = this.#scanner;
     if (scanner.accept("NOT")) return not(this.#nested(() => this.#relation(field)));
-    scanner.refuse(["LIKE"]);
-    if (scanner.accept("PRESENT")) return { kind: "present", field };
+    if (scanner.accept("PRESENT")) return onField(field, (code) => ({ kind: "present", code }));
+    if (scanner.accept("LIKE")) {
+      const pattern = this.#operands.pattern(this.#value());
+      return onField(field, (code, { values }) => ({ kind: "like", code, pattern: pattern(values) }));
+    }
     const order = scanner.acceptFrom(ORDERS);
-    const range = (low: Limit | undefined, high: Limit | undefined, usual: Order = "either"): Criterion => ({
-      kind: "range",
-      field,
-      order: order ?? usual,
-      low,
-      high,
-    });
+    const range = (low: Limit | undefined, high: Limit | undefined, usual: Order = "either"): Criterion =>
+      inRange(field, order ?? usual, low, high);
     if (scanner.accept("BEFORE")) return range(undefined, this.#limit(false), "texts");
     if (scanner.accept("AFTER")) return range(this.#limit(false), undefined, "texts");
     if (scanner.accept("BETWEEN")) return range(this.#limit(false), this.#limitAfter(scanner.expect("AND")));
@@ -167,10 +188,14 @@ export class ConditionReader {
   }
 
   #limit(included: boolean, ...stoppers: string[]): Limit {
-    return { operand: this.#operand(...stoppers), included };
+    return { value: this.#operand(...stoppers), included };
   }
 
-  #operand(...stoppers: string[]): number {
+  #operand(...stoppers: string[]): Getter<string> {
+    return this.#operands.text(this.#value(...stoppers));
+  }
+
+  #value(...stoppers: string[]): Expression {
     const scanner = this.#scanner;
     const start = scanner.position;
     const value =
@@ -178,10 +203,6 @@ export class ConditionReader {
       scanner.expected("a value (one that is a keyword needs quotes)");
     if (scanner.sees("=", "IS"))
       scanner.fail("this runs into another condition. Put AND or OR between them, or quote the value.", start);
-    return this.operands.push(value) - 1;
+    return value;
   }
-}
-
-function not(part: Criterion): Criterion {
-  return { kind: "not", part };
 }

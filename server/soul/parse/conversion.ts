@@ -1,4 +1,5 @@
 /** SOUL's rules for going between text and numbers, and for the precision of arithmetic. */
+import { LONGEST_TEXT, textTooLong } from "../../messages/user-error.ts";
 import type { Request } from "../runtime/request.ts";
 import type { Expression, Places, Variable } from "../tree.ts";
 import type { VariableType } from "./scope.ts";
@@ -26,6 +27,7 @@ export function asText(operand: Expression): Expression {
 
 /** The value as a variable of that type holds it. */
 export function fitted(value: Expression, { type, length, places }: VariableType): Expression {
+  if (length === Number.POSITIVE_INFINITY) return { kind: "call", type, run: withinLongest, operands: [asText(value)] };
   if (type === "string" && value.type === "string") return { kind: "clip", type, operand: value, length };
   const precision = places === "any" ? places : greater(places, placesIn(value));
   const exact = asNumber(precision === "any" ? value : inFixedPoint(value, precision));
@@ -33,6 +35,11 @@ export function fitted(value: Expression, { type, length, places }: VariableType
   if (type === "number") return number;
   const run = (request: Request, text: string): string => request.fitNumber(text, length);
   return { kind: "call", type, run, operands: [{ kind: "toText", type, operand: number, places }] };
+}
+
+function withinLongest(_: Request, text: string): string {
+  if (text.length > LONGEST_TEXT) throw textTooLong();
+  return text;
 }
 
 /** The most decimal places of any operand of the arithmetic. */

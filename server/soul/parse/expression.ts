@@ -1,10 +1,12 @@
 import { messages } from "../../messages/catalogue.ts";
 import type { Scanner } from "../../source/scanner.ts";
-import type { Request } from "../runtime/request.ts";
+import { positionOf } from "../records/field-access.ts";
 import type { Comparison, Expression } from "../tree.ts";
 import { asNumber, asText, constant } from "./conversion.ts";
 import { acceptUnlessField, recordFile } from "./field-name.ts";
 import { readOperand } from "./operand.ts";
+import type { Getter } from "./operands.ts";
+import { Operands } from "./operands.ts";
 import type { RequestSoFar } from "./statement.ts";
 
 /** Every pass over an expression recurses, and so does V8's over the code that comes of it. */
@@ -90,22 +92,21 @@ class ExpressionReader {
     for (;;) {
       const operator = scanner.acceptFrom(COMPARISONS);
       if (operator) left = comparison(operator, left, this.#concatenation());
-      else if (scanner.accept("IS")) left = this.#presence(left);
+      else if (scanner.accept("IS")) left = this.#test(left);
       else return left;
     }
   }
 
-  #presence(subject: Expression): Expression {
+  /** What follows IS. */
+  #test(subject: Expression): Expression {
     const scanner = this.#scanner;
     const negated = scanner.accept("NOT");
-    scanner.refuse(["LIKE"]);
     const start = scanner.position;
-    scanner.expect("PRESENT");
-    if (subject.kind !== "field") return scanner.fail("only a field can be tested with IS PRESENT", start);
-    const { cursor, field } = subject;
-    const run = (request: Request): number => Number(request.cursors[cursor]!.has(field.codes));
-    const present: Expression = { kind: "call", type: "number", run, operands: [] };
-    return negated ? negation(present) : present;
+    const test =
+      scanner.expect("PRESENT", "LIKE") === "LIKE"
+        ? likeness(subject, this.#concatenation())
+        : (subject.presence ?? scanner.fail("only a field can be tested with IS PRESENT", start));
+    return negated ? negation(test) : test;
   }
 
   #concatenation(): Expression {
@@ -156,6 +157,24 @@ class ExpressionReader {
   #failAtLimit(detail: string): never {
     return this.#scanner.fail(detail, this.#scanner.position, messages.limitReached);
   }
+}
+
+function likeness(subject: Expression, given: Expression): Expression {
+  const operands = new Operands();
+  const [text, pattern] = [operands.text(subject), operands.pattern(given)];
+  return operands.call("number", (_, values) => Number(pattern(values).matches(text(values))));
+}
+
+/** `[(expression)]` after the name of a field or field group. */
+export function acceptSubscript(
+  request: RequestSoFar,
+  scanner: Scanner,
+  operands: Operands,
+): Getter<number> | undefined {
+  if (!scanner.accept("(")) return undefined;
+  const subscript = operands.text(readExpression(request, scanner));
+  scanner.expect(")");
+  return (values) => positionOf(subscript(values));
 }
 
 export function logical(kind: "and" | "or", left: Expression, right: Expression): Expression {

@@ -1,6 +1,6 @@
-import { MAX_NAME_LENGTH } from "../../../storage/file/field-definition.ts";
+import { MAX_NAME_LENGTH } from "../../../storage/fields/field-definition.ts";
 import type { FieldReference, FileContext } from "../../files/file-context.ts";
-import { suggestion } from "../../messages/suggestion.ts";
+import { missingField } from "../../files/file-context.ts";
 import type { Scanner } from "../../source/scanner.ts";
 import type { RecordContext } from "./blocks.ts";
 import { KnockOn } from "./labels.ts";
@@ -11,7 +11,6 @@ const AFTER_A_NAME =
   "AND AT BY EQ GE GT IS LE LIKE LT NE NOR OR TAB THEN TIMES TO WITH = ( ) , < > + * / ' % ¬ ^ ...".split(" ");
 
 export function acceptField(scanner: Scanner, context: FileContext): FieldReference | undefined {
-  scanner.refuse(["%%"], () => "a field name variable");
   return scanner.acceptName((name) => context.field(name), 2 * MAX_NAME_LENGTH);
 }
 
@@ -27,8 +26,7 @@ export function readField(scanner: Scanner, context: FileContext, ...followers: 
     scanner.position = end;
     scanner.expected(followers.slice(0, 3).join(" or "));
   }
-  const hint = suggestion(name, context.fieldNames()) || " DISPLAY FIELD ALL lists its fields.";
-  return scanner.fail(`${context.name} has no field ${name}.${hint}`, start);
+  return scanner.fail(missingField(context, name, false), start);
 }
 
 export function acceptUnknownName(scanner: Scanner): string | undefined {

@@ -5,15 +5,40 @@ import { UserError } from "../../messages/user-error.ts";
 import type { Scanner } from "../../source/scanner.ts";
 import type { SourcePlace } from "../../source/source-line.ts";
 import type { Target, Variable } from "../tree.ts";
+import type { RecordContext } from "./blocks.ts";
 import { readStatementName } from "./statement-name.ts";
 
 /** A line cannot be checked because of a mistake that has been reported already. */
 export class KnockOn extends Error {}
 
 /** What a labelled statement leaves for others to use. */
-export type Result =
-  | { readonly kind: "FIND"; readonly slot: number; readonly context: FileContext }
-  | { readonly kind: "COUNT"; readonly variable: Variable };
+export interface Results {
+  /** A found set, or a sorted one. */
+  readonly records?: RecordSource;
+  /** The slot of a value set. */
+  readonly values?: number;
+  readonly count?: Variable;
+  readonly value?: Variable;
+  readonly occurrence?: Variable;
+  /** The record of a loop or a STORE. */
+  readonly current?: RecordContext;
+}
+
+/** Records of a context that a request holds in a slot. */
+export interface RecordSource {
+  readonly kind: "found set" | "sorted set" | "list";
+  readonly slot: number;
+  readonly context: FileContext;
+}
+
+const STATEMENTS: Record<keyof Results, string> = {
+  records: "a FIND or SORT statement",
+  values: "a FIND ALL VALUES or SORT VALUES statement",
+  count: "a COUNT statement",
+  value: "a NOTE statement, or a loop over values or occurrences",
+  occurrence: "a loop over occurrences",
+  current: "a record loop or a STORE RECORD statement",
+};
 
 export interface Label {
   readonly name: string;
@@ -22,7 +47,7 @@ export interface Label {
   loops?: readonly Target[];
   /** An earlier statement has the same name. */
   readonly isRepeated?: boolean;
-  result?: Result | "mistaken";
+  results?: Results | "mistaken";
 }
 
 interface Jump {
@@ -56,15 +81,24 @@ export class Labels {
     return label.target;
   }
 
-  /** Reads the label of an earlier statement of that kind. */
-  readResult<Kind extends Result["kind"]>(scanner: Scanner, kind: Kind): Extract<Result, { kind: Kind }> {
+  /** Whether the label that comes next has left that. */
+  sees(scanner: Scanner, kind: keyof Results): boolean {
     const start = scanner.position;
-    const name = readStatementName(scanner, `the label of a ${kind} statement`);
-    const { loops, result } = this.#labels.get(name) ?? {};
-    if (result === "mistaken") throw new KnockOn();
-    if (result?.kind === kind) return result as Extract<Result, { kind: Kind }>;
+    const results = this.#labels.get(scanner.acceptWord() ?? "")?.results;
+    scanner.position = start;
+    return typeof results === "object" && results[kind] !== undefined;
+  }
+
+  /** Reads the label of an earlier statement that has left that. */
+  readResult<Kind extends keyof Results>(scanner: Scanner, kind: Kind): NonNullable<Results[Kind]> {
+    const start = scanner.position;
+    const name = readStatementName(scanner, `the label of ${STATEMENTS[kind]}`);
+    const { loops, results } = this.#labels.get(name) ?? {};
+    if (results === "mistaken") throw new KnockOn();
+    const result = results?.[kind];
+    if (result !== undefined) return result;
     const detail = loops
-      ? `${name} is not the label of a ${kind} statement`
+      ? `${name} is not the label of ${STATEMENTS[kind]}`
       : `no earlier statement has the label ${name}.${this.#suggestion(name)}`;
     return scanner.fail(detail, start, messages.badReference);
   }
@@ -77,7 +111,7 @@ export class Labels {
       }
       if (label.loops?.every((loop, depth) => loop === loops[depth])) return [];
       const detail = label.loops
-        ? `${label.name} is inside a loop, and a jump cannot enter one`
+        ? `${label.name} is inside a loop or an ON unit, and a jump cannot enter one`
         : `no statement has the label ${label.name}.${this.#suggestion(label.name)}`;
       return [new UserError(messages.badReference, detail, place)];
     });

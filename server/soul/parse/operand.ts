@@ -1,15 +1,19 @@
 /** The leaves of an expression. */
 
+import { defaultOf } from "../../../storage/file/record-rules.ts";
 import { parseDecimal } from "../../../storage/values/decimal.ts";
 import { messages } from "../../messages/catalogue.ts";
 import { suggestion } from "../../messages/suggestion.ts";
-import { notSupported } from "../../messages/user-error.ts";
 import type { Scanner } from "../../source/scanner.ts";
 import { functionNamed, functions } from "../functions/function-table.ts";
+import { positionOf, seekOccurrence, valueOfOccurrence } from "../records/field-access.ts";
 import { MOST_PLACES } from "../runtime/arithmetic.ts";
 import type { Expression } from "../tree.ts";
 import { asNumber, asText, constant, contentOf } from "./conversion.ts";
-import { acceptUnknownName, acceptUnlessField, readField, recordFile, requireRecord } from "./field-name.ts";
+import { acceptUnknownName, acceptUnlessField, recordFile, requireRecord } from "./field-name.ts";
+import { isReadable, readFieldOrGroup } from "./field-use.ts";
+import type { Getter } from "./operands.ts";
+import { Operands } from "./operands.ts";
 import { acceptReference } from "./reference.ts";
 import type { RequestSoFar } from "./statement.ts";
 
@@ -30,7 +34,7 @@ export function readOperand(request: RequestSoFar, scanner: Scanner, readNested:
     acceptReference(request, scanner)?.value ??
     acceptCall(scanner, readNested) ??
     acceptResult(request, scanner) ??
-    readFieldValue(request, scanner)
+    readFieldValue(request, scanner, readNested)
   );
 }
 
@@ -69,26 +73,51 @@ function acceptCall(scanner: Scanner, readNested: () => Expression): Expression 
   return { kind: "call", type: returns, run: evaluate, operands };
 }
 
-/** `COUNT IN label` */
+const RESULTS = {
+  "COUNT IN": "count",
+  "VALUE IN": "value",
+  "OCCURRENCE IN": "occurrence",
+  "OCC IN": "occurrence",
+} as const;
+
+/** `COUNT IN label` and its kin. */
 export function acceptResult(request: RequestSoFar, scanner: Scanner): Expression | undefined {
-  const start = scanner.position;
-  const file = recordFile(request);
-  if (acceptUnlessField(scanner, file, "VALUE IN", "OCCURRENCE IN", "OCC IN", "EACH")) {
-    throw notSupported(scanner.line.text.slice(start, scanner.position).trim().toUpperCase(), scanner.placeFrom(start));
+  for (const [phrase, kind] of Object.entries(RESULTS)) {
+    if (acceptUnlessField(scanner, recordFile(request), phrase))
+      return contentOf(request.labels.readResult(scanner, kind));
   }
-  if (!acceptUnlessField(scanner, file, "COUNT IN")) return undefined;
-  return contentOf(request.labels.readResult(scanner, "COUNT").variable);
+  return undefined;
 }
 
-function readFieldValue(request: RequestSoFar, scanner: Scanner): Expression {
+/** `{field | %%variable} [(subscript)]`, or `FIELDGROUP name [(subscript)]`, whose value is its ID. */
+export function readFieldValue(request: RequestSoFar, scanner: Scanner, readNested: () => Expression): Expression {
   const start = scanner.position;
-  if (!scanner.acceptPattern(/\p{L}/uy)) scanner.expected("a value");
+  if (!scanner.acceptPattern(/\p{L}|%%/uy)) scanner.expected("a value");
   scanner.position = start;
-  const { cursor, context } = requireRecord(request, () => {
-    const name = acceptUnknownName(scanner) ?? scanner.expected("a value");
+  const { cursor, view, context } = requireRecord(request, () => {
+    const name = scanner.acceptPattern(/%%\S*/y) ?? acceptUnknownName(scanner) ?? scanner.expected("a value");
     return scanner.fail(`${name} would be a field, but this is not in a record loop. Text needs quotes.`, start);
   });
-  const field = readField(scanner, context);
-  scanner.refuse(["("], () => "a subscript");
-  return { kind: "field", type: "string", cursor, field };
+  const { use } = readFieldOrGroup(request, scanner, context);
+  const operands = new Operands();
+  const field = use.require(isReadable).in(operands);
+  let position: Getter<number> = () => 1;
+  if (scanner.accept("(")) {
+    const subscript = operands.text(readNested());
+    position = (values) => positionOf(subscript(values));
+    scanner.expect(")");
+  }
+  const presence = operands.call("number", (running, values) =>
+    Number(seekOccurrence(running.viewAt(view), field(values), position(values))),
+  );
+  const isSimple =
+    operands.list.length === 0 &&
+    use.known?.members.every((member) => !member || (!member.group && defaultOf(member) === ""));
+  if (isSimple) return { kind: "field", type: "string", cursor, field: use.known!, presence };
+  return {
+    ...operands.call("string", (running, values) =>
+      valueOfOccurrence(running.viewAt(view), field(values), position(values)),
+    ),
+    presence,
+  };
 }

@@ -29,7 +29,6 @@ export interface Reference {
 }
 
 export function acceptReference(request: RequestSoFar, scanner: Scanner): Reference | undefined {
-  scanner.refuse(["%%"], () => "a field name variable");
   const start = scanner.position;
   const item = scanner.acceptPattern(ITEM);
   if (item) return itemReference(request, scanner, item, start);

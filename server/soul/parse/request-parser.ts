@@ -1,4 +1,6 @@
-import { readInClause } from "../../files/file-names.ts";
+import type { FileContext } from "../../files/file-context.ts";
+import type { InClause } from "../../files/file-names.ts";
+import { readInClause, readName } from "../../files/file-names.ts";
 import { messages } from "../../messages/catalogue.ts";
 import { suggestion } from "../../messages/suggestion.ts";
 import { notSupported, UserError } from "../../messages/user-error.ts";
@@ -6,17 +8,19 @@ import { Scanner } from "../../source/scanner.ts";
 import type { SourceLine } from "../../source/source-line.ts";
 import type { SyntaxTable } from "../../source/syntax-table.ts";
 import type { UserThread } from "../../thread/user-thread.ts";
-import type { Program } from "../tree.ts";
+import type { Expression, Program } from "../tree.ts";
 import { BLOCK_KINDS, type Block, Blocks } from "./blocks.ts";
+import { constant } from "./conversion.ts";
 import { KnockOn, type Label, Labels } from "./labels.ts";
+import { acceptReference } from "./reference.ts";
 import { Scope } from "./scope.ts";
 import { type RequestSoFar, StatementCall, type StatementKind } from "./statement.ts";
-import { acceptLabel, acceptStatementNumber, closeBlocksBefore } from "./statement-name.ts";
+import { acceptLabel, acceptStatementNumber, closeBlocksBefore, requireAllowedName } from "./statement-name.ts";
 
 const MAX_REQUEST_LINES = 100_000;
 
 /** Unlike END DATE = 1231, which is a pair or a condition. */
-const END_LINE = /(?:END|ENDIF)(?:\s+[^\s=]+){0,2}\s*$/y;
+const END_LINE = /(?:END|ENDIF)(?:\s+[^\s=]+){0,8}\s*$/y;
 
 /**
  * Builds the checked tree one line at a time, so that a person sees each mistake on typing it. Parsing and checking
@@ -27,7 +31,7 @@ export class RequestParser implements RequestSoFar {
   readonly scope: Scope;
   readonly labels = new Labels();
   readonly blocks = new Blocks();
-  readonly defaultFile: string | undefined;
+  readonly defaultContext: FileContext | undefined;
   lostTrack = false;
   hasEnded = false;
   readonly #statements: SyntaxTable<StatementKind>;
@@ -37,11 +41,11 @@ export class RequestParser implements RequestSoFar {
   #mistakes: UserError[] = [];
   #lineCount = 0;
 
-  constructor(statements: SyntaxTable<StatementKind>, thread: UserThread, defaultFile: string | undefined) {
+  constructor(statements: SyntaxTable<StatementKind>, thread: UserThread, defaultContext: FileContext | undefined) {
     this.#statements = statements;
     this.thread = thread;
     this.scope = new Scope(thread.settings);
-    this.defaultFile = defaultFile;
+    this.defaultContext = defaultContext;
   }
 
   /** Returns the line's mistakes; those of the request as a whole come with its END. */
@@ -58,8 +62,9 @@ export class RequestParser implements RequestSoFar {
 
   /** For a request that has ended without mistakes. */
   program(): Program {
-    const { sizes, forms } = this.scope;
-    return { body: this.blocks.requestBody, usedTargets: this.labels.usedTargets, sizes, forms };
+    const { sizes, forms, units, contexts } = this.scope;
+    const { defaultContext, blocks, labels } = this;
+    return { body: blocks.requestBody, usedTargets: labels.usedTargets, sizes, forms, units, contexts, defaultContext };
   }
 
   #skip(scanner: Scanner): UserError[] {
@@ -92,6 +97,7 @@ export class RequestParser implements RequestSoFar {
     if (number && !this.lostTrack) this.#attempt(() => closeBlocksBefore(number, this.blocks, scanner, start));
     const name = number ?? acceptLabel(scanner);
     if (name) this.#defineLabel(name, scanner, start);
+    if (name) this.#attempt(() => requireAllowedName(name, this.defaultContext, scanner, start));
     while (!scanner.atEnd && this.#readStatement(scanner)) {
       // A statement may follow THEN or ELSE.
     }
@@ -139,18 +145,33 @@ export class RequestParser implements RequestSoFar {
     }
     let kind: StatementKind | undefined;
     try {
-      const inFile = readInClause(scanner);
+      const inClause = readInClause(scanner);
+      const member = inClause && this.#acceptMember(scanner, inClause);
       const start = scanner.position;
-      kind = this.#statements.accept(scanner) ?? this.#failAsUnknown(scanner);
-      if (inFile !== undefined && !kind.takesIn) scanner.fail(`${kind.names[0]} takes no IN clause`, start);
-      kind.parse(new StatementCall(this, scanner, start, label, inFile));
+      const { entry, spelling } = this.#statements.accept(scanner) ?? this.#failAsUnknown(scanner);
+      kind = entry;
+      if (inClause !== undefined && !kind.takesIn) scanner.fail(`${kind.names[0]} takes no IN clause`, start);
+      const isInUpdate = this.blocks.innermost?.kind === "UPDATE";
+      kind.parse(new StatementCall(this, scanner, { label, inClause, member, spelling, start }));
+      if (member && kind.takesIn !== "member") scanner.fail(`${kind.names[0]} takes no MEMBER clause`, start);
+      if (isInUpdate && !kind.updatesField)
+        scanner.fail("UPDATE RECORD holds only ADD, CHANGE, DELETE and INSERT of single fields", start);
       if (!kind.sharesLine) scanner.expectEnd();
       return kind.sharesLine === true;
     } catch (error) {
-      if (label) label.result = "mistaken";
+      if (label) label.results = "mistaken";
       if (!kind) this.lostTrack = true;
       throw error;
     }
+  }
+
+  /** `MEMBER {%variable | file}` */
+  #acceptMember(scanner: Scanner, clause: InClause): Expression | undefined {
+    const start = scanner.position;
+    if (!scanner.accept("MEMBER")) return undefined;
+    if (typeof clause === "string") scanner.fail(`MEMBER cannot follow ${clause}`, start);
+    if (!this.thread.tables.files.require(clause).group) scanner.fail("MEMBER follows the name of a group", start);
+    return acceptReference(this, scanner)?.value ?? constant(readName(scanner));
   }
 
   #failAsUnknown(scanner: Scanner): never {
@@ -178,6 +199,9 @@ export class RequestParser implements RequestSoFar {
       if (!scanner.atEnd) throw notSupported(`END ${scanner.acceptText()}`, scanner.placeFrom(start));
       return;
     }
+    // END ADD FIELDGROUP may repeat the group's name.
+    if ((kind === "ADD" || kind === "INSERT") && scanner.accept("FIELDGROUP")) scanner.acceptText();
+    if (kind === "UPDATE" || kind === "STORE") scanner.accept("RECORD");
     const name = kind === "BLOCK" ? scanner.word("the block's label") : scanner.acceptWord();
     const matches = (block: Block): boolean => (kind === "BLOCK" ? block.label === name : block.kind === kind);
     if (!this.blocks.has(matches)) {

@@ -1,12 +1,16 @@
+import type { FileContext } from "../../files/file-context.ts";
 import { messages } from "../../messages/catalogue.ts";
 import type { Settings } from "../../parameters/settings.ts";
 import type { Scanner } from "../../source/scanner.ts";
 import type { Form } from "../screens/form.ts";
-import type { FrameSizes, Places, ValueType, Variable } from "../tree.ts";
+import type { FrameSizes, Places, Statement, ValueType, Variable } from "../tree.ts";
+import type { RecordSource } from "./labels.ts";
 
 export type VariableType = Omit<Variable, "slot">;
 
 export const FLOAT: VariableType = { type: "number", length: 0, places: "any" };
+
+export const LONGSTRING: VariableType = { type: "string", length: Number.POSITIVE_INFINITY, places: "any" };
 
 export function variableType(type: ValueType, places: Places, length = 0): VariableType {
   return { type, length, places };
@@ -14,8 +18,11 @@ export function variableType(type: ValueType, places: Places, length = 0): Varia
 
 /** A request's %variables, screens and menus by name, and the slots that a run of it needs. */
 export class Scope {
-  readonly sizes: FrameSizes = { number: 0, string: 0, cursor: 0, foundSet: 0 };
+  readonly sizes: FrameSizes = { number: 0, string: 0, cursor: 0, set: 0 };
   readonly forms = new Map<string, Form>();
+  readonly lists = new Map<string, RecordSource>();
+  readonly units: Statement[][] = [];
+  readonly contexts = new Set<FileContext>();
   readonly settings: Settings;
   /** The type of a %variable that is used without a declaration; undefined if that is an error. */
   implicitType: VariableType | undefined;
@@ -34,6 +41,13 @@ export class Scope {
 
   newSlot(kind: keyof FrameSizes): number {
     return this.sizes[kind]++;
+  }
+
+  /** Ad hoc groups of the same files in the same order are one context. */
+  use(context: FileContext): FileContext {
+    const twin = context.group?.kind === "AD HOC" && [...this.contexts].find(({ name }) => name === context.name);
+    if (!twin) this.contexts.add(context);
+    return twin || context;
   }
 
   /** One without a name, for the compiler's own use. */

@@ -1,4 +1,7 @@
 /** The label or number at the start of a line. */
+
+import type { FileContext } from "../../files/file-context.ts";
+import { FileOption, fileOptionsOf } from "../../parameters/file-parameters.ts";
 import { LABEL_FORM, NUMBER_FORM } from "../../source/label-forms.ts";
 import type { Scanner } from "../../source/scanner.ts";
 import type { Blocks } from "./blocks.ts";
@@ -32,4 +35,18 @@ export function closeBlocksBefore(number: string, blocks: Blocks, scanner: Scann
     scanner.fail(`${number} is a number of level ${level}, but ${open} open`, start);
   }
   while (blocks.depth > depth) blocks.close();
+}
+
+/** A file's FOPT may keep requests to labels, or to numbers. */
+export function requireAllowedName(
+  name: string,
+  context: FileContext | undefined,
+  scanner: Scanner,
+  start: number,
+): void {
+  const [bit, what] = /^\d/.test(name)
+    ? [FileOption.noStatementNumbers, "statement numbers"]
+    : [FileOption.noLabels, "labels"];
+  const strict = context?.members.find((file) => fileOptionsOf(file) & bit);
+  if (strict) scanner.fail(`the FOPT of file ${strict.name} allows no ${what}`, start);
 }

@@ -1,12 +1,18 @@
 import type { FileContext } from "../../files/file-context.ts";
+import type { InClause } from "../../files/file-names.ts";
+import type { Task } from "../../scheduler/task.ts";
+import { foldName } from "../../source/fold.ts";
 import type { Scanner } from "../../source/scanner.ts";
 import type { SourcePlace } from "../../source/source-line.ts";
 import type { Documented } from "../../source/syntax-table.ts";
 import type { UserThread } from "../../thread/user-thread.ts";
-import type { Action, Expression, Instruction, Statement } from "../tree.ts";
-import type { Block, BlockKind, Blocks } from "./blocks.ts";
+import type { Cursor, Request } from "../runtime/request.ts";
+import type { Action, Expression, Instruction, Loop, Statement } from "../tree.ts";
+import type { Block, BlockKind, Blocks, RecordContext } from "./blocks.ts";
 import { asText } from "./conversion.ts";
-import type { Label, Labels } from "./labels.ts";
+import { requireRecord } from "./field-name.ts";
+import type { Label, Labels, Results } from "./labels.ts";
+import type { Getter, Operands } from "./operands.ts";
 import type { Scope } from "./scope.ts";
 
 /** What every part of the parser may ask of the request so far. */
@@ -15,19 +21,32 @@ export interface RequestSoFar {
   readonly scope: Scope;
   readonly labels: Labels;
   readonly blocks: Blocks;
-  /** The file that BEGIN names, if it names one. */
-  readonly defaultFile: string | undefined;
+  /** What BEGIN names, or else the user's default when the request began. */
+  readonly defaultContext: FileContext | undefined;
   /** A statement was not understood, so the open blocks may not be what the user meant. */
   readonly lostTrack: boolean;
 }
 
 export interface StatementKind extends Documented {
-  /** An IN clause may come before it. */
-  readonly takesIn?: boolean;
+  /** An IN clause may come before it; with "member", one that has MEMBER too. */
+  readonly takesIn?: boolean | "member";
+  /** It may stand in UPDATE RECORD. */
+  readonly updatesField?: boolean;
   /** Another statement may follow it on its line. */
   readonly sharesLine?: boolean;
   /** Reads the rest of the statement, and emits what it does. */
   parse(call: StatementCall): void;
+}
+
+/** What stands before a statement's own words. */
+export interface Heading {
+  readonly label: Label | undefined;
+  readonly inClause: InClause | undefined;
+  /** The name of the one member of the group that the statement is to work on. */
+  readonly member: Expression | undefined;
+  /** The one of its names that was written, and where that starts. */
+  readonly spelling: string;
+  readonly start: number;
 }
 
 /** One statement, while it is being read. */
@@ -39,28 +58,67 @@ export class StatementCall {
   readonly start: number;
   readonly place: SourcePlace;
   readonly label: Label | undefined;
-  readonly inFile: string | undefined;
+  readonly inClause: InClause | undefined;
+  readonly member: Expression | undefined;
+  readonly spelling: string;
   readonly #body: Statement[];
 
-  constructor(
-    request: RequestSoFar,
-    scanner: Scanner,
-    start: number,
-    label: Label | undefined,
-    inFile: string | undefined,
-  ) {
+  constructor(request: RequestSoFar, scanner: Scanner, { label, inClause, member, spelling, start }: Heading) {
     this.request = request;
     this.scanner = scanner;
     this.start = start;
     this.place = scanner.placeFrom(start);
     this.label = label;
-    this.inFile = inFile;
+    this.inClause = inClause;
+    this.member = member;
+    this.spelling = spelling;
     this.#body = request.blocks.body;
   }
 
-  /** The file of the IN clause, or else the request's default. */
+  /** That of the IN clause, or else the request's default. */
   context(): FileContext {
-    return this.request.thread.tables.files.require(this.inFile ?? this.request.defaultFile).requireInitialized();
+    const { thread, scope, defaultContext } = this.request;
+    return scope.use(thread.tables.files.resolve(this.inClause, defaultContext).requireInitialized());
+  }
+
+  /** The member that the IN clause restricts the statement to, if any. */
+  memberIn(context: FileContext, operands: Operands): Getter<number | undefined> {
+    if (this.member?.kind === "constant") context.memberNamed(String(this.member.value));
+    const name = this.member && operands.text(this.member);
+    return (values) => name && context.memberNamed(foldName(name(values)));
+  }
+
+  /** For the statements that refer to its label. */
+  leave(results: Results): void {
+    if (this.label) this.label.results = results;
+  }
+
+  /** The current record, which the statement needs. */
+  record(): RecordContext {
+    return requireRecord(this.request, () =>
+      this.scanner.fail(`${this.spelling} works on the current record, so it belongs in a record loop`, this.start),
+    );
+  }
+
+  /** Makes the block a loop. The caller emits that, after what comes before it. */
+  loopIn(block: Block): Loop {
+    const loop: Loop = { kind: "loop", exit: this.request.labels.newTarget(), body: [] };
+    Object.assign(block, { body: loop.body, exit: loop.exit });
+    return loop;
+  }
+
+  /** Emits a loop over the cursor that `open` makes when the statement runs. */
+  emitLoop(
+    loop: Loop,
+    cursor: number,
+    operands: Operands,
+    open: (request: Request, values: readonly string[]) => Cursor | Task<Cursor>,
+  ): void {
+    this.act(function* (request, values) {
+      const opened = open(request, values);
+      request.cursors[cursor] = "close" in opened ? opened : yield* opened;
+    }, operands.list);
+    this.emit({ ...loop, cursor });
   }
 
   open(kind: BlockKind): Block {

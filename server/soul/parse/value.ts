@@ -2,12 +2,12 @@ import type { Scanner } from "../../source/scanner.ts";
 import type { Expression } from "../tree.ts";
 import { constant } from "./conversion.ts";
 import { readExpression } from "./expression.ts";
-import { acceptResult } from "./operand.ts";
+import { acceptResult, readFieldValue } from "./operand.ts";
 import { acceptReference } from "./reference.ts";
 import type { RequestSoFar } from "./statement.ts";
 
 /**
- * A value in an update or a condition: a %variable, COUNT IN, or else literal text that runs to one of `stoppers`.
+ * A value in an update or a condition: a %variable, a %%variable's field, VALUE IN and its kin, or else literal text that runs to one of `stoppers`.
  * An expression stands in parentheses, after `opening` if that is a word. Undefined if the value is left blank.
  */
 export function acceptValue(
@@ -22,7 +22,8 @@ export function acceptValue(
     scanner.expect(")");
   }
   value ??= acceptReference(request, scanner)?.value;
-  if (!value && scanner.sees("COUNT IN", "VALUE IN")) value = acceptResult(request, scanner);
+  value ??= acceptResult(request, scanner);
+  if (!value && scanner.sees("%%")) value = readFieldValue(request, scanner, () => readExpression(request, scanner));
   if (!value) return acceptLiteral(scanner, stoppers);
   if (scanner.atEnd || scanner.sees(...stoppers)) return value;
   return scanner.fail(`the value goes on here. Put the whole of an expression in ${opening}...).`);
@@ -37,4 +38,10 @@ function acceptLiteral(scanner: Scanner, stoppers: readonly string[]): Expressio
     return stopper !== undefined && (at === start || !/\w$/.test(stopper) || /[\s']/.test(scanner.line.text[at - 1]!));
   });
   return text === undefined ? undefined : constant(text);
+}
+
+/** `[n | %variable]`, before RECORDS, VALUES or OCCURRENCES. */
+export function acceptCount(request: RequestSoFar, scanner: Scanner): Expression | undefined {
+  const count = scanner.acceptInteger();
+  return count === undefined ? acceptReference(request, scanner)?.value : constant(count);
 }

@@ -1,9 +1,7 @@
 /** Decimal arithmetic of 15 significant digits, on doubles. Whole numbers take no extra step. */
-import { POWERS_OF_TEN, parseDecimal, SIGNIFICANT_DIGITS } from "../../../storage/values/decimal.ts";
+import { POWERS_OF_TEN, parseDecimal, plainDecimal, SIGNIFICANT_DIGITS } from "../../../storage/values/decimal.ts";
 import type { Places } from "../tree.ts";
 
-/** The greatest number of IBM's floating point. */
-export const LARGEST_NUMBER = 7.237e75;
 /** The greatest DP. */
 export const MOST_PLACES = 9;
 const EXACT_BELOW = 1e15;
@@ -31,7 +29,7 @@ export function cut(value: number, places: number): number {
 
 /** In plain form, never with an exponent. With a number of places, the value has been cut to them. */
 export function textOf(value: number, places: Places): string {
-  const shortest = plain(String(round(value)));
+  const shortest = plainDecimal(round(value));
   if (places === "any" || places === 0) return shortest;
   const [whole, decimals = ""] = shortest.split(".");
   return `${whole}.${decimals.padEnd(places, "0")}`;
@@ -47,11 +45,4 @@ function roundBeside(value: number, magnitude: number): number {
   while (magnitude * POWERS_OF_TEN[decimals + 1]! < EXACT_BELOW) decimals++;
   const scale = POWERS_OF_TEN[decimals]!;
   return (Math.sign(value) * Math.round(Math.abs(value) * scale)) / scale;
-}
-
-function plain(text: string): string {
-  if (!text.includes("e")) return text;
-  const [, sign, first, rest = "", exponent] = /^(-?)(\d)(?:\.(\d+))?e(.+)$/.exec(text)!;
-  const shift = Number(exponent);
-  return shift < 0 ? `${sign}0.${"0".repeat(-shift - 1)}${first}${rest}` : `${sign}${first}${rest.padEnd(shift, "0")}`;
 }

@@ -2,6 +2,8 @@ import { characterCount, clip, sliceCharacters } from "../../../storage/values/c
 import type { Settings } from "../../parameters/settings.ts";
 
 export const LAST_COLUMN = 32767;
+const PIECE = 1024;
+const PIECES = new RegExp(`.{1,${PIECE}}`, "gsu");
 
 /** Columns count from 1. */
 export interface Placement {
@@ -23,6 +25,11 @@ export class PrintLine {
   }
 
   add(text: string): void {
+    if (text.length > 2 * PIECE) {
+      // Each break copies the rest of the line, so a large object goes in a piece at a time.
+      for (const [piece] of text.matchAll(PIECES)) this.add(piece);
+      return;
+    }
     const width = this.#width;
     this.#text += text;
     this.#length += characterCount(text);

@@ -1,19 +1,41 @@
 import { clip } from "../../../storage/values/characters.ts";
+import { LARGEST_NUMBER } from "../../../storage/values/decimal.ts";
+import type { FileContext } from "../../files/file-context.ts";
 import { type Message, messages } from "../../messages/catalogue.ts";
 import type { Task } from "../../scheduler/task.ts";
 import type { SourcePlace } from "../../source/source-line.ts";
 import type { UserThread } from "../../thread/user-thread.ts";
+import type { RecordView } from "../records/record-cursor.ts";
+import { ValueSet } from "../records/values.ts";
 import type { Form } from "../screens/form.ts";
 import { FormState } from "../screens/form-state.ts";
-import type { FrameSizes } from "../tree.ts";
-import { LARGEST_NUMBER } from "./arithmetic.ts";
-import type { FoundSet } from "./found-set.ts";
+import type { FrameSizes, Target } from "../tree.ts";
+import { STOP } from "../tree.ts";
+import { JumpFromUnit, OnUnits } from "./on-units.ts";
 import { PrintLine } from "./print-line.ts";
-import { RecordCursor } from "./record-cursor.ts";
+
+/** It starts at the target, or for 0 at its top. It returns a target that it does not hold, or 0 at its end. */
+type Code = (request: Request, from: Target) => Task<Target>;
+
+/** What a loop goes through. Its statement makes it, and generated code closes it however the loop ends. */
+export interface Cursor {
+  /** Undefined if it has not yet found out, and others should run first. */
+  next(): boolean | undefined;
+  close(): void;
+}
+
+/** A found set, list, sorted set or value set. Once released it is empty. */
+export interface HeldSet {
+  readonly size: number;
+  release(): void;
+}
 
 /** It holds nothing of any user's, so any number of them can run it at once. */
 export interface CompiledRequest {
-  run(request: Request): Task<unknown>;
+  readonly run: Code;
+  readonly units: readonly Code[];
+  readonly contexts: ReadonlySet<FileContext>;
+  readonly defaultContext: FileContext | undefined;
   readonly sizes: FrameSizes;
   readonly forms: ReadonlyMap<string, Form>;
   /** Of its statements, by the number that generated code puts in `Request.at`. */
@@ -29,7 +51,8 @@ export class Request {
   readonly compiled: CompiledRequest;
   readonly numbers: Float64Array;
   readonly strings: string[];
-  readonly cursors: RecordCursor[];
+  readonly cursors: Cursor[];
+  readonly onUnits = new OnUnits(this);
   readonly line: PrintLine;
   /** Generated code takes from it, and calls `giveWay` when it is gone. */
   fuel = FULL_TANK;
@@ -37,7 +60,11 @@ export class Request {
   at = 0;
   /** $CURREC. */
   currentRecord = -1;
-  readonly #foundSets: (FoundSet | undefined)[];
+  /** The record, or the occurrence of a field group, of the innermost loop that is running. */
+  view: RecordView | undefined;
+  /** $STATUS. */
+  status = 0;
+  readonly #sets: (HeldSet | undefined)[];
   readonly #forms = new Map<Form, FormState>();
 
   constructor(thread: UserThread, compiled: CompiledRequest) {
@@ -46,8 +73,8 @@ export class Request {
     this.compiled = compiled;
     this.numbers = new Float64Array(sizes.number);
     this.strings = new Array<string>(sizes.string).fill("");
-    this.cursors = Array.from({ length: sizes.cursor }, () => new RecordCursor(this));
-    this.#foundSets = new Array(sizes.foundSet);
+    this.cursors = new Array(sizes.cursor);
+    this.#sets = new Array(sizes.set);
     this.line = new PrintLine(thread.settings);
   }
 
@@ -56,7 +83,15 @@ export class Request {
   }
 
   *run(): Task {
-    yield* this.compiled.run(this);
+    for (let target = 0; target !== STOP; ) {
+      try {
+        yield* this.compiled.run(this, target);
+        break;
+      } catch (error) {
+        if (!(error instanceof JumpFromUnit)) throw error;
+        target = error.target;
+      }
+    }
     yield* this.endLine();
   }
 
@@ -74,19 +109,35 @@ export class Request {
     this.fuel = 0;
   }
 
-  /** Undefined if its FIND has not run. */
-  foundSet(slot: number): FoundSet | undefined {
-    return this.#foundSets[slot];
+  /** The parser has made sure of the slot's kind. Undefined if its statement has not run. */
+  set<Kind extends HeldSet>(slot: number): Kind | undefined {
+    return this.#sets[slot] as Kind | undefined;
   }
 
   /** Releases the set that the slot held. */
-  keep(slot: number, set: FoundSet | undefined): void {
-    this.#foundSets[slot]?.release();
-    this.#foundSets[slot] = set;
+  keep<Kind extends HeldSet | undefined>(slot: number, set: Kind): Kind {
+    this.#sets[slot]?.release();
+    this.#sets[slot] = set;
+    return set;
   }
 
-  releaseAll(): void {
-    for (const slot of this.#foundSets.keys()) this.keep(slot, undefined);
+  /** Of a loop that is running. */
+  viewAt(slot: number): RecordView {
+    return this.cursors[slot] as Cursor & RecordView;
+  }
+
+  /** Found sets, lists and sorted sets. */
+  releaseRecords(): void {
+    for (const set of this.#sets) if (!(set instanceof ValueSet)) set?.release();
+  }
+
+  end(): void {
+    for (const set of this.#sets) set?.release();
+  }
+
+  /** For a $function that is given no file: that of the current record, or else the default. */
+  context(): FileContext {
+    return this.view?.owner.context ?? this.thread.tables.files.resolve(undefined, this.compiled.defaultContext);
   }
 
   stateOf(form: Form): FormState {

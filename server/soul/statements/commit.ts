@@ -1,16 +1,16 @@
 import { wait } from "../../scheduler/task.ts";
+import { readSource } from "../parse/record-source.ts";
 import type { StatementKind } from "../parse/statement.ts";
 
 export const commit: StatementKind = {
   names: ["COMMIT", "CMMTRL"],
   syntax: "COMMIT [RELEASE]",
-  summary: "Makes the updates permanent. RELEASE also lets go of all found sets.",
+  summary: "Makes the updates permanent. RELEASE also lets go of all found sets, sorted sets and lists.",
   parse(call) {
-    const { scanner, start } = call;
-    const releases = /^CMMTRL/i.test(scanner.line.text.slice(start)) || scanner.accept("RELEASE") !== undefined;
+    const releases = call.spelling === "CMMTRL" || call.scanner.accept("RELEASE") !== undefined;
     call.act(function* (request) {
       if (request.thread.transaction.isOpen) yield* wait(request.thread.transaction.commit());
-      if (releases) request.releaseAll();
+      if (releases) request.releaseRecords();
     });
   },
 };
@@ -24,13 +24,11 @@ export const backout: StatementKind = {
 
 export const release: StatementKind = {
   names: ["RELEASE RECORDS", "RELEASE ALL RECORDS"],
-  syntax: "RELEASE RECORDS IN label\nRELEASE ALL RECORDS",
-  summary: "Empties found sets, and lets go of their locks.",
+  syntax: "RELEASE RECORDS {IN label | ON [LIST] name}\nRELEASE ALL RECORDS",
+  summary: "Empties found sets, sorted sets or lists, and lets go of their locks.",
   parse(call) {
-    const { scanner, start } = call;
-    if (/^RELEASE\s+ALL/i.test(scanner.line.text.slice(start))) return call.act((request) => void request.releaseAll());
-    scanner.expect("IN");
-    const { slot } = call.request.labels.readResult(scanner, "FIND");
-    call.act((request) => void request.keep(slot, undefined));
+    if (call.spelling === "RELEASE ALL RECORDS") return call.act((request) => void request.releaseRecords());
+    const { slot } = readSource(call);
+    call.act((request) => void request.set(slot)?.release());
   },
 };

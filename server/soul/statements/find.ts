@@ -1,49 +1,44 @@
-import type { Condition } from "../../../storage/find/condition.ts";
+import { NO_RECORD } from "../../../storage/find/condition.ts";
 import type { LockMode } from "../../../storage/locks/lock.ts";
-import { RecordSet } from "../../../storage/sets/record-set.ts";
 import type { FileContext } from "../../files/file-context.ts";
 import type { Task } from "../../scheduler/task.ts";
 import { ConditionLines } from "../parse/condition-lines.ts";
 import { ConditionReader } from "../parse/conditions.ts";
-import { variableType } from "../parse/scope.ts";
+import type { Criterion } from "../parse/criteria.ts";
+import { among, joined } from "../parse/criteria.ts";
+import type { RecordSource } from "../parse/labels.ts";
+import { Operands } from "../parse/operands.ts";
+import { readUnsortedSource, requireContext } from "../parse/record-source.ts";
 import type { StatementCall, StatementKind } from "../parse/statement.ts";
-import { type Criterion, conditionOf } from "../runtime/criterion.ts";
-import { FoundSet } from "../runtime/found-set.ts";
+import { FoundSet } from "../records/found-set.ts";
 import type { Request } from "../runtime/request.ts";
 
-/** The records that a search starts from: an earlier found set, or else the whole context. */
-export interface Source {
-  readonly context: FileContext;
-  readonly slot?: number;
-}
+/** Runs a FIND's criteria in the context, or in the one member that the statement's IN clause names. */
+export type Search = (request: Request, values: readonly string[], mode: LockMode | undefined) => Task<FoundSet>;
 
-/** `[IN label]`, where IN may be left out if the caller has seen that a label comes. */
-export function readSource(call: StatementCall, seesLabel = false): Source {
-  const { scanner, request } = call;
-  scanner.refuse(["ON"], () => "a list");
-  if (!scanner.accept("IN") && !seesLabel) return { context: call.context() };
-  const start = scanner.position;
-  const source = request.labels.readResult(scanner, "FIND");
-  if (call.inFile !== undefined && call.context() !== source.context) {
-    scanner.fail(`this set is of ${source.context.name}, and not of ${call.inFile}`, start);
-  }
-  return source;
-}
-
-export function search(
-  request: Request,
-  { context, slot }: Source,
+export function searchOf(
+  call: StatementCall,
+  context: FileContext,
+  operands: Operands,
   criteria: readonly Criterion[],
-  values: readonly string[],
-  mode: LockMode | undefined,
-): Task<FoundSet> {
-  const conditionFor = (member: number): Condition => {
-    const parts = criteria.map((criterion) => conditionOf(criterion, values, member));
-    if (slot !== undefined)
-      parts.push({ kind: "among", records: request.foundSet(slot)?.parts[member] ?? RecordSet.empty });
-    return { kind: "and", parts };
+): Search {
+  const only = call.memberIn(context, operands);
+  const criterion = joined("and", criteria);
+  return (request, values, mode) => {
+    const wanted = only(values);
+    return FoundSet.find(
+      request.thread,
+      context,
+      (member) => (member === (wanted ?? member) ? criterion({ request, values, member }) : NO_RECORD),
+      mode,
+    );
   };
-  return FoundSet.find(request.thread, context, conditionFor, mode);
+}
+
+/** A set that is named gives the context, whatever the IN clause says; but a MEMBER must be of that context. */
+export function contextOf(call: StatementCall, source: RecordSource | undefined): FileContext {
+  if (source && call.member) requireContext(source, call.context(), call.scanner, call.start);
+  return source?.context ?? call.context();
 }
 
 function parseFind(call: StatementCall, mode: LockMode | undefined, printsCount = false): void {
@@ -51,40 +46,43 @@ function parseFind(call: StatementCall, mode: LockMode | undefined, printsCount 
   const block = call.open("FIND");
   block.lines = "mistaken";
   scanner.accept("ALL RECORDS", "RECORDS");
-  const source = readSource(call);
+  const source = scanner.sees("IN", "ON") ? readUnsortedSource(call) : undefined;
+  const context = contextOf(call, source);
   scanner.accept("FOR WHICH", "WHERE", "WITH");
-  const slot = request.scope.newSlot("foundSet");
-  if (call.label) call.label.result = { kind: "FIND", slot, context: source.context };
 
-  const conditions = new ConditionReader(request, source.context);
-  const lines = new ConditionLines(conditions, (criteria) =>
+  const slot = request.scope.newSlot("set");
+  call.leave({ records: { kind: "found set", slot, context } });
+  const operands = new Operands();
+  const lines = new ConditionLines(new ConditionReader(request, context, operands), (criteria) => {
+    const search = searchOf(call, context, operands, source ? [among(source), ...criteria] : criteria);
     call.act(function* (running, values) {
       // Its earlier locks go first, so that it holds none while it waits.
       running.keep(slot, undefined);
-      const set = yield* search(running, source, criteria, values, mode);
-      running.keep(slot, set);
+      const set = running.keep(slot, yield* search(running, values, mode));
       if (!printsCount) return;
       yield* running.endLine();
       yield* running.thread.output.print(String(set.size));
-    }, conditions.operands),
-  );
+    }, operands.list);
+  });
   block.lines = lines;
   if (!scanner.atEnd) lines.add(scanner);
 }
 
 export const find: StatementKind = {
   names: ["FIND", "FD"],
-  syntax: `label: [IN file] FIND ALL RECORDS [IN label] [FOR WHICH] conditions
+  syntax: `label: [IN file] FIND ALL RECORDS [IN label | ON [LIST] name] [FOR WHICH]
+  conditions
 END FIND
 Each line must hold. Within a line: NOT, NOR, AND, OR and parentheses.
-field = [NOT] value [OR value] ...
-field IS [NOT] PRESENT
-field IS [NOT] [NUMERICALLY | ALPHABETICALLY] relation
-relation: [EQ | NE | GT | GE | LT | LE] value, GREATER THAN value, LESS THAN value, BEFORE value, AFTER value,
-BETWEEN a AND b, IN RANGE [FROM | AFTER] a {TO | BEFORE} b
-value: text, 'Text', %variable or VALUE(expression)`,
+  field = [NOT] value [OR value] ...
+  field IS [NOT] {PRESENT | LIKE pattern}
+  field IS [NOT] [NUMERICALLY | ALPHABETICALLY] relation
+  FIND$ label, LIST$ name, POINT$ number, SFL$ key, SFGE$ key, FILE$ member
+relation: [EQ | NE | GT | GE | LT | LE] value, GREATER THAN value, LESS THAN value, BEFORE value, AFTER value, BETWEEN a AND b, IN RANGE [FROM | AFTER] a {TO | BEFORE} b
+field: a name, or %%variable
+value: text, 'Text', %variable, VALUE IN label or VALUE(expression)`,
   summary: "Finds records, and keeps others from changing them.",
-  takesIn: true,
+  takesIn: "member",
   parse: (call) => parseFind(call, "share"),
 };
 
@@ -92,7 +90,7 @@ export const findAndReserve: StatementKind = {
   names: ["FIND AND RESERVE", "FDR"],
   syntax: "label: FIND AND RESERVE, and the rest as in FIND",
   summary: "Finds records, and keeps others from finding them.",
-  takesIn: true,
+  takesIn: "member",
   parse: (call) => parseFind(call, "exclusive"),
 };
 
@@ -100,7 +98,7 @@ export const findWithoutLocks: StatementKind = {
   names: ["FIND WITHOUT LOCKS", "FDWOL"],
   syntax: "label: FIND WITHOUT LOCKS, and the rest as in FIND",
   summary: "Finds records, even those with uncommitted updates.",
-  takesIn: true,
+  takesIn: "member",
   parse: (call) => parseFind(call, undefined),
 };
 
@@ -108,19 +106,6 @@ export const findAndPrintCount: StatementKind = {
   names: ["FIND AND PRINT COUNT", "FPC"],
   syntax: "FIND AND PRINT COUNT, and the rest as in FIND",
   summary: "Finds records, and prints how many there are.",
-  takesIn: true,
+  takesIn: "member",
   parse: (call) => parseFind(call, "share", true),
-};
-
-export const count: StatementKind = {
-  names: ["COUNT RECORDS", "CT"],
-  syntax: "label: COUNT RECORDS IN label",
-  summary: "Counts a found set. COUNT IN label gives the number.",
-  parse(call) {
-    const { slot } = readSource(call, true);
-    const variable = call.request.scope.newVariable(variableType("number", 0));
-    if (call.label) call.label.result = { kind: "COUNT", variable };
-    const run = (request: Request): number => request.foundSet(slot!)?.size ?? 0;
-    call.emit({ kind: "assign", variable, value: { kind: "call", type: "number", run, operands: [] } });
-  },
 };

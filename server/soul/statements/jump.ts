@@ -3,6 +3,7 @@ import { comparison, readExpression } from "../parse/expression.ts";
 import { KnockOn } from "../parse/labels.ts";
 import type { StatementKind } from "../parse/statement.ts";
 import type { Target } from "../tree.ts";
+import { STOP } from "../tree.ts";
 
 export const jump: StatementKind = {
   names: ["JUMP TO"],
@@ -32,7 +33,7 @@ export const loopEnd: StatementKind = {
   syntax: "LOOP END",
   summary: "Leaves the innermost FOR or REPEAT loop.",
   parse(call) {
-    const target = call.request.blocks.loops.at(-1);
+    const target = call.request.blocks.loop?.exit;
     if (!target && call.request.lostTrack) throw new KnockOn();
     call.emit({ kind: "jump", target: target ?? call.scanner.fail("there is no loop to leave", call.start) });
   },
@@ -42,6 +43,6 @@ export const stop: StatementKind = {
   names: ["STOP"],
   syntax: "STOP",
   summary: "Ends the request as its END would.",
-  // A target that stands nowhere is sought up to the end of the request.
-  parse: (call) => call.emit({ kind: "jump", target: call.request.labels.newTarget() }),
+
+  parse: (call) => call.emit({ kind: "jump", target: STOP }),
 };

@@ -1,18 +1,13 @@
-import type { Block } from "../parse/blocks.ts";
-import { ConditionReader } from "../parse/conditions.ts";
 import { asNumber, constant, contentOf, fitted } from "../parse/conversion.ts";
 import { arithmetic, comparison, logical, negation, readExpression } from "../parse/expression.ts";
 import { acceptReference } from "../parse/reference.ts";
 import { FLOAT } from "../parse/scope.ts";
 import type { StatementCall, StatementKind } from "../parse/statement.ts";
-import { numberOf } from "../runtime/arithmetic.ts";
+import { acceptCount } from "../parse/value.ts";
 import type { Expression, Loop } from "../tree.ts";
-import { readSource, search } from "./find.ts";
-
-function openLoop(call: StatementCall, kind: "FOR" | "REPEAT"): { block: Block; loop: Loop } {
-  const loop: Loop = { kind: "loop", exit: call.request.labels.newTarget(), body: [] };
-  return { block: Object.assign(call.open(kind), { body: loop.body, exit: loop.exit }), loop };
-}
+import { parseOccurrenceLoop } from "./occurrence-loops.ts";
+import { parseRecordLoop } from "./record-loops.ts";
+import { parseValueLoop } from "./values.ts";
 
 /** Works the value out once, before the loop. */
 function fixedBeforehand(call: StatementCall, value: Expression): Expression {
@@ -20,29 +15,6 @@ function fixedBeforehand(call: StatementCall, value: Expression): Expression {
   const variable = call.request.scope.newVariable();
   call.emit({ kind: "assign", variable, value: fitted(value, FLOAT) });
   return contentOf(variable);
-}
-
-function parseRecordLoop(call: StatementCall, block: Block, loop: Loop, mostPasses: Expression | undefined): void {
-  const { scanner, request } = call;
-  scanner.refuse(
-    ["IN ORDER", "IN SORTKEY ORDER", "IN ASCENDING", "IN DESCENDING", "OPTIMIZING", "OPT FNV"],
-    () => "IN ORDER",
-  );
-  const takesLabel = !scanner.atEnd && !scanner.sees("WHERE", "WITH", "ON", "IN");
-  const source = readSource(call, takesLabel);
-  scanner.refuse(["IN"], () => "IN ORDER");
-  const cursor = request.scope.newSlot("cursor");
-  block.record = { cursor, context: source.context };
-
-  const conditions = new ConditionReader(request, source.context);
-  const criteria = scanner.accept("WHERE", "WITH") ? [conditions.read(scanner)] : [];
-  const operands = [...conditions.operands, ...(mostPasses ? [mostPasses] : [])];
-  const searches = criteria.length > 0 || source.slot === undefined;
-  call.act(function* (running, values) {
-    const set = searches ? yield* search(running, source, criteria, values, "share") : running.foundSet(source.slot!);
-    running.cursors[cursor]!.open(set, mostPasses ? numberOf(values.at(-1)!) : Number.POSITIVE_INFINITY, searches);
-  }, operands);
-  call.emit({ ...loop, cursor });
 }
 
 function parseIndexLoop(call: StatementCall, loop: Loop): void {
@@ -71,42 +43,27 @@ function hasNotPassed(index: Expression, last: Expression, step: Expression): Ex
   return logical("or", logical("and", descends, down), logical("and", negation(descends), up));
 }
 
-export const recordLoop: StatementKind = {
-  names: ["FOR EACH RECORD", "FR"],
-  syntax: "[IN file] FOR {EACH RECORD | n RECORDS} [IN label] [WHERE conditions]\nEND FOR",
-  summary: "Runs its statements for each record of a found set, or of the file.",
-  takesIn: true,
-  parse(call) {
-    const { block, loop } = openLoop(call, "FOR");
-    block.record = "mistaken";
-    parseRecordLoop(call, block, loop, undefined);
-  },
-};
-
 export const forStatement: StatementKind = {
   names: ["FOR"],
   syntax: "FOR %variable FROM first [TO last] [BY step]\nEND FOR",
   summary: "Runs its statements for each value of a counter.",
-  takesIn: true,
+  takesIn: "member",
   parse(call) {
     const { scanner, request } = call;
-    const { block, loop } = openLoop(call, "FOR");
+    const block = call.open("FOR");
     const start = scanner.position;
     const isIndexLoop = scanner.acceptPattern(/%\S+\s+(?!RECORDS?\b|VALUES?\b|OCC)/y) !== undefined;
     scanner.position = start;
-    if (isIndexLoop && call.inFile !== undefined) scanner.fail("a counting loop takes no IN clause", call.start);
-    if (isIndexLoop) return parseIndexLoop(call, loop);
+    if (isIndexLoop && call.inClause !== undefined) scanner.fail("a counting loop takes no IN clause", call.start);
+    if (isIndexLoop) return parseIndexLoop(call, call.loopIn(block));
+
     block.record = "mistaken";
-    scanner.refuse(
-      ["EACH VALUE", "EACH OCCURRENCE", "EACH OCC", "RECORD NUMBER", "ALL OCCURRENCES"],
-      (form) => `FOR ${form}`,
-    );
-    const count = scanner.acceptInteger();
-    const mostPasses = count === undefined ? acceptReference(request, scanner)?.value : constant(count);
-    if (!mostPasses) scanner.expected("EACH RECORD, a number of RECORDS, or %variable FROM");
-    scanner.refuse(["VALUE", "VALUES", "OCCURRENCE", "OCCURRENCES"], (form) => `FOR n ${form}`);
-    scanner.expect("RECORDS", "RECORD");
-    parseRecordLoop(call, block, loop, mostPasses);
+    const count =
+      acceptCount(request, scanner) ?? scanner.expected("EACH RECORD, a number of RECORDS, or %variable FROM");
+    const what = scanner.expect("RECORDS", "RECORD", "VALUES", "VALUE", "OCCURRENCES", "OCCURRENCE", "OCC");
+    if (what.startsWith("RECORD")) return parseRecordLoop(call, block, count);
+    delete block.record;
+    (what.startsWith("VALUE") ? parseValueLoop : parseOccurrenceLoop)(call, block, count);
   },
 };
 
@@ -116,7 +73,7 @@ export const repeat: StatementKind = {
   summary: "Runs its statements again and again. UNTIL is tested after each pass.",
   parse(call) {
     const { scanner, request } = call;
-    const { loop } = openLoop(call, "REPEAT");
+    const loop = call.loopIn(call.open("REPEAT"));
     const form = scanner.atEnd ? "FOREVER" : scanner.accept("FOREVER", "WHILE", "UNTIL");
     if (form === "WHILE") {
       loop.while = asNumber(readExpression(request, scanner));

@@ -2,8 +2,11 @@ import { messages } from "../../messages/catalogue.ts";
 import type { Scanner } from "../../source/scanner.ts";
 import { constant } from "../parse/conversion.ts";
 import { readExpression, readPrintItem } from "../parse/expression.ts";
-import { acceptUnlessField, readField, recordFile, requireRecord } from "../parse/field-name.ts";
+import { acceptUnlessField, readField, recordFile } from "../parse/field-name.ts";
+import { isReadable, readFieldUse } from "../parse/field-use.ts";
+import { Operands } from "../parse/operands.ts";
 import type { StatementCall, StatementKind } from "../parse/statement.ts";
+import { allOccurrences, informationOf } from "../records/field-access.ts";
 import { numberOf } from "../runtime/arithmetic.ts";
 import { LAST_COLUMN, type Placement } from "../runtime/print-line.ts";
 import type { Expression } from "../tree.ts";
@@ -23,11 +26,24 @@ function acceptColumn(scanner: Scanner, word: "AT" | "TO"): number | undefined {
   return column;
 }
 
-function readItem({ request, scanner }: StatementCall): Expression {
+/** All occurrences of a field, with a blank between them. */
+function readEach(call: StatementCall): Expression {
+  const { view, context } = call.record();
+  const operands = new Operands();
+  const field = readFieldUse(call.request, call.scanner, context, ...AFTER_A_FIELD)
+    .require(isReadable)
+    .in(operands);
+  call.scanner.refuse(["AT", "TO"], () => "a column for PRINT EACH");
+  return operands.call("string", (request, values) => allOccurrences(request.viewAt(view), field(values)).join(" "));
+}
+
+function readItem(call: StatementCall): Expression {
+  const { request, scanner } = call;
   const start = scanner.position;
   const isBareColumn = acceptUnlessField(scanner, recordFile(request), "AT", "TO");
   scanner.position = start;
   if (isBareColumn) return constant("");
+  if (acceptUnlessField(scanner, recordFile(request), "EACH")) return readEach(call);
   const item = readPrintItem(request, scanner);
   const endsBare = item.kind === "field" && scanner.line.text[start] !== "(";
   if (!endsBare || scanner.atEnd || scanner.sees(...AFTER_A_FIELD)) return item;
@@ -75,25 +91,33 @@ export const print: StatementKind = {
   },
 };
 
+function parseInformation(call: StatementCall, onlyGroup: boolean): void {
+  const { view, groups } = call.record();
+  if (onlyGroup && groups.length === 0) call.scanner.fail("this belongs in a loop over a field group", call.start);
+  call.scanner.refuse(["INTO"], () => "PAI INTO");
+  call.act(function* (request) {
+    yield* request.endLine();
+    for (const text of informationOf(request.viewAt(view), onlyGroup)) {
+      request.line.add(text);
+      request.line.end();
+      yield* request.printComplete();
+      if (--request.fuel < 0) yield* request.giveWay();
+    }
+  });
+}
+
 export const printAllInformation: StatementKind = {
   names: ["PRINT ALL INFORMATION", "PAI"],
   syntax: "PRINT ALL INFORMATION",
   summary: "Prints each field = value pair of the current record.",
-  parse(call) {
-    const { cursor } = requireRecord(call.request, () =>
-      call.scanner.fail("this belongs in a record loop", call.start),
-    );
-    call.scanner.refuse(["INTO"], () => "PAI INTO");
-    call.act((request) => {
-      const { line } = request;
-      if (line.isOpen) line.end();
-      for (const { name, value } of request.cursors[cursor]!.pairs()) {
-        line.add(`${name} = ${value}`);
-        line.end();
-      }
-      return request.printComplete();
-    });
-  },
+  parse: (call) => parseInformation(call, false),
+};
+
+export const printGroupInformation: StatementKind = {
+  names: ["PRINT ALL FIELDGROUP INFORMATION", "PAFGI"],
+  syntax: "PRINT ALL FIELDGROUP INFORMATION",
+  summary: "Prints each field = value pair of the current field group.",
+  parse: (call) => parseInformation(call, true),
 };
 
 export const skip: StatementKind = {

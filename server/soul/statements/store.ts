@@ -1,38 +1,91 @@
-import type { FieldReference } from "../../files/file-context.ts";
-import { notSupported } from "../../messages/user-error.ts";
-import type { StatementKind } from "../parse/statement.ts";
-import type { Expression } from "../tree.ts";
-import { readPair } from "./update.ts";
+import type { FileContext } from "../../files/file-context.ts";
+import { messages } from "../../messages/catalogue.ts";
+import { UserError } from "../../messages/user-error.ts";
+import type { Task } from "../../scheduler/task.ts";
+import { FieldUse } from "../parse/field-use.ts";
+import type { NewPairs } from "../parse/new-value.ts";
+import { acceptNewValue, readPairLines } from "../parse/new-value.ts";
+import { Operands } from "../parse/operands.ts";
+import type { StatementCall, StatementKind } from "../parse/statement.ts";
+import { RecordCursor } from "../records/record-cursor.ts";
+import type { RecordFeed } from "../records/record-feed.ts";
+import { singleFeed } from "../records/record-feed.ts";
+import type { Request } from "../runtime/request.ts";
+import { enterRecord } from "./record-loops.ts";
+
+/** The context, and the member of it that takes the record. */
+function readTarget(
+  call: StatementCall,
+  operands: Operands,
+): { context: FileContext; memberOf(request: Request, values: readonly string[]): number } {
+  if (call.inClause === "$CURFILE") {
+    const { context, cursor } = call.record();
+    return { context, memberOf: (request) => request.viewAt(cursor).owner.member };
+  }
+  const context = call.context();
+  const named = call.memberIn(context, operands);
+  if (!call.member) context.updateMember();
+  return { context, memberOf: (_, values) => named(values) ?? context.updateMember() };
+}
+
+/** The sort or hash key, which stands in the statement's own line. */
+function readKeyPair({ request, scanner }: StatementCall, context: FileContext, operands: Operands): NewPairs {
+  const start = scanner.position;
+  if (scanner.atEnd) return () => [];
+  const keys = context.members.map(({ tables }) => tables.dictionary.key);
+  const lacksKey = (name: string): string => `${name} is neither sorted nor hashed, so no key follows STORE RECORD`;
+  const named = keys.find(Boolean) ?? scanner.fail(lacksKey(context.title), start);
+  const use = new FieldUse({ name: named.name, members: keys, codes: [] }, context, false, scanner.placeFrom(start));
+  const value = operands.text(acceptNewValue(request, scanner, context, use)!);
+  return (values, member) => {
+    if (!keys[member]) throw new UserError(messages.refused, lacksKey(`file ${context.members[member]!.name}`));
+    return [{ code: keys[member].code, value: value(values) }];
+  };
+}
 
 export const store: StatementKind = {
   names: ["STORE RECORD", "ST"],
-  syntax: "[IN file] STORE RECORD\nfield = value\n...\nEND STORE\nvalue: text, 'Text', %variable or (expression)",
-  summary: "Adds a record to the file.",
-  takesIn: true,
+  syntax: `[IN file] STORE RECORD [sort or hash key]
+field = value
+...
+[THEN CONTINUE
+statements]
+END STORE
+value: text, 'Text', %variable, VALUE IN label or (expression)`,
+  summary: "Adds a record to the file. After THEN CONTINUE it is the current record.",
+  takesIn: "member",
   parse(call) {
     const block = call.open("STORE");
     block.lines = "mistaken";
-    const context = call.context();
-    const fields: FieldReference[] = [];
-    const operands: Expression[] = [];
-    block.lines = {
-      add(scanner) {
-        if (scanner.sees("THEN CONTINUE")) block.lines = "mistaken";
-        scanner.refuse(["THEN CONTINUE"]);
-        const { field, value } = readPair(call.request, scanner, context);
-        if (!value) return;
-        fields.push(field);
-        operands.push(value);
-      },
-      close: () =>
-        call.act((request, values) => {
-          const pairs = fields.map(({ codes }, index) => ({ code: codes[context.main]!, value: values[index]! }));
-          request.currentRecord = request.thread.transaction.in(context.mainFile).store(pairs);
-          return undefined;
-        }, operands),
-    };
-    const { scanner } = call;
-    if (!scanner.atEnd)
-      throw notSupported("a sort or hash key after STORE RECORD", scanner.placeFrom(scanner.position));
+    const operands = new Operands();
+    const { context, memberOf } = readTarget(call, operands);
+    const key = readKeyPair(call, context, operands);
+
+    readPairLines(call, block, { context, operands }, (pairs, continues) => {
+      function* run(request: Request, values: readonly string[]): Task<RecordFeed> {
+        const member = memberOf(request, values);
+        try {
+          const unit = request.thread.transaction.in(context.members[member]!);
+          request.currentRecord = unit.store([...key(values, member), ...pairs(values, member)]);
+          return singleFeed(member, request.currentRecord);
+        } catch (error) {
+          yield* request.onUnits.handle(error, "STORE");
+          return singleFeed(member, undefined);
+        }
+      }
+      if (!continues && !call.label)
+        return call.act(function* (request, values) {
+          yield* run(request, values);
+        }, operands.list);
+      // A labelled STORE is a loop with no statements, whose cursor stays at the record for FOR RECORD NUMBER IN.
+      call.emitLoop(
+        call.loopIn(block),
+        enterRecord(call, block, context).cursor,
+        operands,
+        function* (request, values) {
+          return new RecordCursor(request, context, yield* run(request, values));
+        },
+      );
+    });
   },
 };

@@ -1,115 +1,186 @@
-/** The statements that change the current record. A value that is left blank stores nothing; '' stores empty text. */
-import { MAX_VALUE_LENGTH } from "../../../storage/file/field-definition.ts";
-import type { UpdateUnit } from "../../../storage/transaction/update-unit.ts";
-import { characterCount } from "../../../storage/values/characters.ts";
-import type { FieldReference, FileContext } from "../../files/file-context.ts";
-import type { Scanner } from "../../source/scanner.ts";
+/** The statements that change the fields of the current record. */
+
+import { FieldConflict } from "../../../storage/errors.ts";
+import type { Occurrence, RecordEditor } from "../../../storage/transaction/record-editor.ts";
+import { problemWithEdit } from "../../../storage/transaction/record-editor.ts";
+import type { Task } from "../../scheduler/task.ts";
 import type { RecordContext } from "../parse/blocks.ts";
-import { readField, requireRecord } from "../parse/field-name.ts";
-import type { RequestSoFar, StatementCall, StatementKind } from "../parse/statement.ts";
+import { constant, contentOf } from "../parse/conversion.ts";
+import { acceptSubscript, comparison } from "../parse/expression.ts";
+import type { FieldUse } from "../parse/field-use.ts";
+import { isWithinItsGroup, readFieldOrGroup, readFieldUse } from "../parse/field-use.ts";
+import { acceptNewValue, codeToStore } from "../parse/new-value.ts";
+import type { Getter } from "../parse/operands.ts";
+import { Operands } from "../parse/operands.ts";
+import type { StatementCall, StatementKind } from "../parse/statement.ts";
 import { acceptValue } from "../parse/value.ts";
-import type { RecordCursor } from "../runtime/record-cursor.ts";
-import type { Expression } from "../tree.ts";
+import type { RecordCursor } from "../records/record-cursor.ts";
+import type { Request } from "../runtime/request.ts";
+import type { Instruction } from "../tree.ts";
 
-function acceptNewValue(request: RequestSoFar, scanner: Scanner): Expression | undefined {
-  const start = scanner.position;
-  const value = acceptValue(request, scanner, "(", []);
-  if (value?.kind === "constant" && characterCount(String(value.value)) > MAX_VALUE_LENGTH) {
-    scanner.fail(`a field holds at most ${MAX_VALUE_LENGTH} characters`, start);
-  }
-  return value;
+/** The current record, which must not be a copy. */
+export function recordToUpdate(call: StatementCall): RecordContext {
+  const record = call.record();
+  if (record.isCopy)
+    call.scanner.fail("this record is a copy in a sorted set. Update the original, in FOR RECORD NUMBER.", call.start);
+  return record;
 }
 
-/** `field = [value]` */
-export function readPair(
-  request: RequestSoFar,
-  scanner: Scanner,
-  context: FileContext,
-): { field: FieldReference; value: Expression | undefined } {
-  const field = readField(scanner, context, "=");
-  scanner.expect("=");
-  return { field, value: acceptNewValue(request, scanner) };
-}
-
-function currentRecord({ request, scanner, start }: StatementCall): RecordContext {
-  return requireRecord(request, () =>
-    scanner.fail("this changes the current record, so it belongs in a record loop", start),
-  );
-}
-
-/** `field [= value]` */
-function readOccurrence(call: StatementCall, ...followers: string[]): { field: FieldReference; old: Expression[] } {
-  const { request, scanner } = call;
-  const field = readField(scanner, currentRecord(call).context, ...followers, "=", "(");
-  scanner.refuse(["("], () => "a subscript");
-  if (!scanner.accept("=")) return { field, old: [] };
-  return { field, old: [acceptValue(request, scanner, "(", followers) ?? scanner.expected("a value")] };
-}
-
-function emitUpdate(
+/** In UPDATE RECORD, a conflict takes back the updates before this one, and those after it do not run. */
+export function emitUpdate(
   call: StatementCall,
-  operands: readonly Expression[],
-  update: (unit: UpdateUnit, cursor: RecordCursor, values: readonly string[]) => void,
+  operands: Operands,
+  update: (editor: RecordEditor, cursor: RecordCursor, values: readonly string[]) => void,
 ): void {
-  const slot = currentRecord(call).cursor;
-  call.act(function* (request, values) {
-    const cursor = request.cursors[slot]!;
-    update(yield* cursor.lockForUpdate(), cursor, values);
-  }, operands);
+  const slot = recordToUpdate(call).view;
+  const savepoint = call.request.blocks.innermost?.savepoint;
+  const statement = call.spelling === "CH" ? "CHANGE" : call.spelling;
+  function* run(request: Request, values: readonly string[]): Task {
+    const { owner, group } = request.viewAt(slot);
+    const unit = yield* owner.lockForUpdate();
+    try {
+      update(unit.edit(owner.record, group), owner, values);
+    } catch (error) {
+      if (savepoint && error instanceof FieldConflict) {
+        unit.backOutTo(request.numbers[savepoint.slot]!);
+        request.numbers[savepoint.slot] = -1;
+      }
+      yield* request.onUnits.handle(error, statement);
+    }
+  }
+  const action: Instruction = { kind: "action", run, operands: operands.list };
+  const condition = savepoint && comparison(">=", contentOf(savepoint), constant(0));
+  call.emit(condition ? { kind: "if", branches: [{ place: call.place, condition, body: [call.at(action)] }] } : action);
 }
 
-function emitDelete(call: StatementCall, { codes }: FieldReference, old: readonly Expression[]): void {
-  emitUpdate(call, old, (unit, { record, member }, [value]) => unit.delete(record, { code: codes[member]!, value }));
+function readUpdatedField(call: StatementCall, ...followers: string[]): FieldUse {
+  const record = recordToUpdate(call);
+  return readFieldUse(call.request, call.scanner, record.context, ...followers).require(isWithinItsGroup(record));
+}
+
+/** `[(subscript) | = value]` */
+function readOccurrence(
+  call: StatementCall,
+  operands: Operands,
+  ...followers: string[]
+): { namesValue: boolean; select: Getter<Omit<Occurrence, "code">> } {
+  const { request, scanner } = call;
+  const position = acceptSubscript(request, scanner, operands);
+  const start = scanner.position;
+  if (!scanner.accept("=")) return { namesValue: false, select: (values) => ({ position: position?.(values) }) };
+  if (position) scanner.fail("name the occurrence by its subscript or by its value, and not by both", start);
+  const value = operands.text(acceptValue(request, scanner, "(", followers) ?? scanner.expected("a value"));
+  return { namesValue: true, select: (values) => ({ value: value(values) }) };
+}
+
+function emitDelete(
+  call: StatementCall,
+  operands: Operands,
+  use: FieldUse,
+  { namesValue, select }: ReturnType<typeof readOccurrence>,
+): void {
+  const field = use.require((member) => problemWithEdit(member, "DELETE", namesValue)).in(operands);
+  emitUpdate(call, operands, (editor, { member }, values) => {
+    const code = field(values).codes[member]!;
+    if (code >= 0) editor.delete({ code, ...select(values) });
+  });
+}
+
+function parseAddition(call: StatementCall, edit: "ADD" | "INSERT"): void {
+  const { request, scanner } = call;
+  const operands = new Operands();
+  const use = readUpdatedField(call, "=", "(").require((member) => problemWithEdit(member, edit, false));
+  const position = edit === "INSERT" ? acceptSubscript(request, scanner, operands) : undefined;
+  scanner.expect("=");
+  const given = acceptNewValue(request, scanner, call.record().context, use);
+  if (!given) return;
+  const [field, value] = [use.in(operands), operands.text(given)];
+  emitUpdate(call, operands, (editor, { context, member }, values) => {
+    const pair = { code: codeToStore(field(values), context, member), value: value(values) };
+    if (edit === "ADD") editor.add(pair);
+    else editor.insert(pair, position?.(values) ?? 1);
+  });
 }
 
 export const add: StatementKind = {
   names: ["ADD"],
   syntax: "ADD field = value",
-  summary: "Adds an occurrence of a field to the current record.",
-  parse(call) {
-    const { field, value } = readPair(call.request, call.scanner, currentRecord(call).context);
-    if (!value) return;
-    emitUpdate(call, [value], (unit, { record, member }, [text]) =>
-      unit.add(record, { code: field.codes[member]!, value: text! }),
-    );
-  },
+  summary: "Adds an occurrence of a field to the current record, after the others.",
+  updatesField: true,
+  parse: (call) => parseAddition(call, "ADD"),
+};
+
+export const insert: StatementKind = {
+  names: ["INSERT"],
+  syntax: "INSERT field [(subscript)] = value",
+  summary: "Adds an occurrence of a field before the first, or before that one.",
+  updatesField: true,
+  parse: (call) => parseAddition(call, "INSERT"),
 };
 
 export const change: StatementKind = {
   names: ["CHANGE", "CH"],
-  syntax: "CHANGE field [= value] TO value",
+  syntax: "CHANGE field [(subscript) | = value] TO value",
   summary: "Changes an occurrence of a field, or adds one if there is none.",
+  updatesField: true,
   parse(call) {
-    const { field, old } = readOccurrence(call, "TO");
+    const operands = new Operands();
+    const use = readUpdatedField(call, "TO", "=", "(");
+    const occurrence = readOccurrence(call, operands, "TO");
     call.scanner.expect("TO");
-    const replacement = acceptNewValue(call.request, call.scanner);
-    if (!replacement) return emitDelete(call, field, old);
-    emitUpdate(call, [replacement, ...old], (unit, { record, member }, [text, value]) =>
-      unit.change(record, { code: field.codes[member]!, value }, text!),
+    const given = acceptNewValue(call.request, call.scanner, call.record().context, use);
+    if (!given) return emitDelete(call, operands, use, occurrence);
+    const field = use.require((member) => problemWithEdit(member, "CHANGE", occurrence.namesValue)).in(operands);
+    const value = operands.text(given);
+    emitUpdate(call, operands, (editor, { context, member }, values) =>
+      editor.change({ code: codeToStore(field(values), context, member), ...occurrence.select(values) }, value(values)),
     );
   },
 };
 
-export const deleteField: StatementKind = {
+export const deleteOccurrence: StatementKind = {
   names: ["DELETE"],
-  syntax: "DELETE field [= value]",
+  syntax: "DELETE field [(subscript) | = value]",
   summary: "Removes an occurrence of a field from the current record.",
+  updatesField: true,
   parse(call) {
-    const { field, old } = readOccurrence(call);
-    emitDelete(call, field, old);
+    const operands = new Operands();
+    const use = readUpdatedField(call, "=", "(");
+    emitDelete(call, operands, use, readOccurrence(call, operands));
   },
 };
 
-export const deleteRecord: StatementKind = {
-  names: ["DELETE RECORD"],
-  syntax: "DELETE RECORD",
-  summary: "Removes the current record from its file.",
+export const deleteEach: StatementKind = {
+  names: ["DELETE EACH"],
+  syntax: "DELETE EACH {field | FIELDGROUP name}",
+  summary: "Removes all occurrences of a field or field group from the current record.",
   parse(call) {
-    const { scanner } = call;
-    if (scanner.atEnd) return emitUpdate(call, [], (unit, { record }) => unit.deleteRecord(record));
-    // It is a field whose name starts with RECORD.
-    scanner.position = call.start;
-    scanner.expect("DELETE");
-    deleteField.parse(call);
+    const record = recordToUpdate(call);
+    const operands = new Operands();
+    const { use } = readFieldOrGroup(call.request, call.scanner, record.context);
+    const field = use
+      .require(isWithinItsGroup(record))
+      .require((member) => problemWithEdit(member, "DELETE EACH", false))
+      .in(operands);
+    emitUpdate(call, operands, (editor, { member }, values) => {
+      const code = field(values).codes[member]!;
+      if (code >= 0) editor.deleteEach(code);
+    });
+  },
+};
+
+export const updateRecord: StatementKind = {
+  names: ["UPDATE RECORD"],
+  syntax: "UPDATE RECORD\n{ADD | CHANGE | DELETE | INSERT} ...\nEND UPDATE",
+  summary: "Updates several fields as one statement: a constraint conflict takes them all back.",
+  parse(call) {
+    const block = call.open("UPDATE");
+    const { cursor } = recordToUpdate(call);
+    block.savepoint = call.request.scope.newVariable();
+    const value = new Operands().call(
+      "number",
+      (request) => request.thread.transaction.in(request.viewAt(cursor).owner.file).savepoint,
+    );
+    call.emit({ kind: "assign", variable: block.savepoint, value });
   },
 };

@@ -1,13 +1,13 @@
 import type { Scanner } from "../../source/scanner.ts";
 import { readExpression } from "../parse/expression.ts";
 import { acceptReference, VARIABLE } from "../parse/reference.ts";
-import { FLOAT, type VariableType, variableType } from "../parse/scope.ts";
+import { FLOAT, LONGSTRING, type VariableType, variableType } from "../parse/scope.ts";
 import type { StatementCall, StatementKind } from "../parse/statement.ts";
 import { MOST_PLACES } from "../runtime/arithmetic.ts";
 import type { Places } from "../tree.ts";
 
 const LONGEST_STRING = 255;
-const TYPES = ["STRING", "FIXED", "FLOAT"] as const;
+const TYPES = ["STRING", "FIXED", "FLOAT", "LONGSTRING"] as const;
 
 /** After DP. */
 export function readPlaces(scanner: Scanner): Places {
@@ -16,9 +16,10 @@ export function readPlaces(scanner: Scanner): Places {
 
 function readType({ scanner, request }: StatementCall): VariableType {
   const { VLEN, VDP } = request.scope.settings;
-  scanner.refuse(["LONGSTRING", "OBJECT"]);
+  scanner.refuse(["OBJECT"]);
   const name = scanner.accept(...TYPES) ?? (scanner.sees("LEN") ? "STRING" : scanner.expected(TYPES.join(" or ")));
   if (name === "FLOAT") return FLOAT;
+  if (name === "LONGSTRING") return LONGSTRING;
   if (name === "FIXED")
     return variableType("number", scanner.accept("DP") ? scanner.integer("DP", 0, MOST_PLACES) : VDP);
   if (VLEN === 0 && !scanner.sees("LEN")) scanner.expected("LEN, because VLEN is 0");
@@ -39,7 +40,7 @@ function declare(call: StatementCall): void {
 
 export const declaration: StatementKind = {
   names: ["DECLARE", "VARIABLE"],
-  syntax: "[DECLARE] %variable IS {STRING [LEN n] [DP {n | *}] | FIXED [DP n] | FLOAT}",
+  syntax: "[DECLARE] %variable IS {STRING [LEN n] [DP {n | *}] | FIXED [DP n] | FLOAT | LONGSTRING}",
   summary: "Gives a %variable its type.",
   parse: declare,
 };
@@ -60,8 +61,7 @@ export const assignment: StatementKind = {
   parse(call) {
     const { scanner, request, start } = call;
     scanner.position = start;
-    const isDeclaration =
-      scanner.acceptPattern(VARIABLE) && scanner.sees("IS", "LEN", "LONGSTRING", "OBJECT", ...TYPES);
+    const isDeclaration = scanner.acceptPattern(VARIABLE) && scanner.sees("IS", "LEN", "OBJECT", ...TYPES);
     scanner.position = start;
     if (isDeclaration) return declare(call);
     const target = acceptReference(request, scanner) ?? scanner.expected("a %variable");

@@ -3,12 +3,11 @@ import { checkFile } from "../../../storage/check/check-file.ts";
 import { EXISTS, type FileTables } from "../../../storage/file/file-tables.ts";
 import { keyOf } from "../../../storage/index/index-key.ts";
 import { PAGE_HEADER_SIZE, PageType, TYPE_AT } from "../../../storage/pages/page.ts";
-import { encodePairs } from "../../../storage/records/pairs.ts";
 import { createFile, id, NAME, name, open } from "../support/files.ts";
 import { MemoryVolume } from "../support/memory-volume.ts";
 
 /** In a file with the three usual fields. */
-const [PROCEDURES_ROOT, ID_ROOT] = [3, 8];
+const [PROCEDURES_ROOT, ID_ROOT] = [3, 11];
 
 async function soundTables(): Promise<FileTables> {
   const records = Array.from({ length: 1100 }, (_, record) => (record < 3 ? [id(record)] : [name("FORD")]));
@@ -41,10 +40,10 @@ test.each<[string, (tables: FileTables) => unknown]>([
   ["miscounts its bitmap", (t) => t.pages.pool.bytes.writeUInt8(1, firstOfType(t, PageType.bitmap) + 8000)],
   ["cannot be read", (t) => t.pages.pool.bytes.writeUInt16LE(1, firstOfType(t, PageType.records) + 10)],
   ["and the record map disagree", (t) => t.control.nextRecord--],
-  ["record 5 has a field of unknown code 9", (t) => t.records.put(5, encodePairs([{ code: 9, value: "X" }]))],
+  ["record 5 has a field of unknown code 9", (t) => t.records.put(5, Buffer.of(9, 1, 88))],
   ["record 5 cannot be read", (t) => t.records.put(5, Buffer.of(0, 9))],
   [
-    "page 8 has keys out of order",
+    "page 11 has keys out of order",
     ({ pages }) => {
       const slots = pages.write(ID_ROOT) + PAGE_HEADER_SIZE;
       const [first, second] = [pages.pool.view.getUint32(slots), pages.pool.view.getUint32(slots + 4)];

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { Refusal } from "../../../storage/errors.ts";
-import type { FieldDefinition } from "../../../storage/file/field-definition.ts";
+import type { FieldDefinition } from "../../../storage/fields/field-definition.ts";
 import { requireUserFileName } from "../../../storage/file/file-name.ts";
 import { createFile, expectSound, found, open, userOf } from "../support/files.ts";
 import { MemoryVolume } from "../support/memory-volume.ts";

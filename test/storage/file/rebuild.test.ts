@@ -17,10 +17,10 @@ async function cars() {
 }
 
 function replaceRecords(rebuild: Rebuild): void {
-  rebuild.initialize(true);
-  const load = new BulkLoad(rebuild.tables);
+  rebuild.initialize(rebuild.tables.dictionary.fields);
+  const load = new BulkLoad(rebuild);
   load.add([id("NEW")]);
-  load.flush();
+  load.finish();
 }
 
 async function expectAfterCrash(volume: MemoryVolume, values: string[]): Promise<void> {

@@ -47,7 +47,7 @@ test("a FIND answers for the moment of its return, whatever is updated at its yi
         unit.lock(record);
         if (random.oneIn(2)) {
           const pair = randomPair(random, SINGLE);
-          unit.add(record, pair);
+          unit.edit(record).add(pair);
           model.get(record)!.push(pair);
         } else {
           const pairs = randomRecord();
@@ -79,7 +79,7 @@ test("a search of an index keeps records whose values move behind it, or are bac
     [0, "OUTSIDE"],
   ] as const) {
     ann.in(file).lock(record);
-    ann.in(file).change(record, { code: ID }, value);
+    ann.in(file).edit(record).change({ code: ID }, value);
   }
   expect([...finish(steps)].join()).toBe([...records.keys()].slice(1).join());
   expectSound(database);

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import type { FieldDefinition } from "../../../storage/file/field-definition.ts";
+import type { FieldDefinition } from "../../../storage/fields/field-definition.ts";
 import type { Condition } from "../../../storage/find/condition.ts";
 import { find } from "../../../storage/find/find.ts";
 import { finish } from "../../../storage/steps.ts";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { type KeyRange, keyOf, rangeOfNumbers, rangeOfTexts } from "../../../storage/index/index-key.ts";
-import { MAX_KEY_LENGTH } from "../../../storage/tree/b-tree.ts";
+import { LONGEST_KEY } from "../../../storage/tree/b-tree.ts";
 import { SEED } from "../support/random.ts";
 import { awkwardText, textOrder } from "../support/text-order.ts";
 
@@ -59,5 +59,5 @@ test("a range covers the values on its side of a bound", () => {
 });
 
 test("the longest value fits in a tree with its segment number", () => {
-  expect(keyOf("number", "😀".repeat(255)).length + 2).toBeLessThanOrEqual(MAX_KEY_LENGTH);
+  expect(keyOf("number", "😀".repeat(255)).length + 2).toBeLessThanOrEqual(LONGEST_KEY);
 });

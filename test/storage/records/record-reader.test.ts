@@ -19,7 +19,7 @@ test.each([
   expect([reader.next(NAME), reader.first(ID)]).toEqual([false, false]);
   const unit = userOf(database).in(file);
   unit.lock(0);
-  unit.change(0, { code: NAME }, "SAAB");
+  unit.edit(0).change({ code: NAME }, "SAAB");
   expect(reader.first(NAME) && reader.text()).toBe("SAAB");
   unit.deleteRecord(0);
   expect([reader.exists, reader.first(NOTE), reader.pairs()]).toEqual([false, false, []]);

@@ -53,8 +53,8 @@ test("a page that is full of vacant slots is given back", () => {
   for (let record = 0; record < 2000; record++) table.put(record, Buffer.alloc(0));
   for (let record = 0; record < 2000; record++) table.delete(record);
   table.put(2000, Buffer.alloc(4000));
-  // Four pages of the map, the list of roomy pages, and the record's page.
-  expect(expectSoundPages(pages, table)).toBe(6);
+  // Three pages of the map, the list of roomy pages, and the record's page.
+  expect(expectSoundPages(pages, table)).toBe(5);
 });
 
 test.each([-1, -2, 0.5, Number.NaN, 1448 * 2 ** 32])("there is no record %d", (record) => {

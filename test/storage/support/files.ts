@@ -1,9 +1,10 @@
 /** Sets up databases and files, and reads them back. */
+
 import { expect } from "vitest";
 import { checkFile } from "../../../storage/check/check-file.ts";
 import { Database, type DatabaseOptions } from "../../../storage/database.ts";
+import type { FieldDefinition } from "../../../storage/fields/field-definition.ts";
 import type { DatabaseFile } from "../../../storage/file/database-file.ts";
-import type { FieldDefinition } from "../../../storage/file/field-definition.ts";
 import type { Condition } from "../../../storage/find/condition.ts";
 import { find } from "../../../storage/find/find.ts";
 import { BulkLoad } from "../../../storage/load/bulk-load.ts";
@@ -39,10 +40,10 @@ export function createFile(
 ): DatabaseFile {
   database.rebuild(fileName, 0, (rebuild) => {
     rebuild.initialize();
-    const load = new BulkLoad(rebuild.tables);
+    const load = new BulkLoad(rebuild);
     for (const field of fields) load.defineField(field);
     for (const pairs of records) load.add(pairs);
-    load.flush();
+    load.finish();
   });
   return database.file(fileName)!;
 }

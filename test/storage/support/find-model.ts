@@ -1,5 +1,5 @@
 /** Random records and conditions, and what a FIND must say of them. */
-import type { FieldDefinition } from "../../../storage/file/field-definition.ts";
+import type { FieldDefinition } from "../../../storage/fields/field-definition.ts";
 import type { Condition, Range } from "../../../storage/find/condition.ts";
 import type { Pair } from "../../../storage/records/pairs.ts";
 import { RecordSetBuilder } from "../../../storage/sets/record-set-builder.ts";

@@ -1,7 +1,9 @@
 import { StorageFailure } from "../../../storage/errors.ts";
-import type { Dataset, JournalStore, Volume } from "../../../storage/volume/volume.ts";
+import { MemoryDataset } from "../../../storage/volume/memory-dataset.ts";
+import type { Dataset, JournalStore, NewDump, ScratchFile, Volume } from "../../../storage/volume/volume.ts";
 
-export type Call = "read" | "write" | "clear" | "commit" | "rollback" | "append" | "appendNow" | "clearJournal";
+export type Call =
+  "read" | "write" | "clear" | "commit" | "rollback" | "append" | "appendNow" | "clearJournal" | "spill" | "dump";
 type Pages = Map<number, Uint8Array>;
 
 /** A disk that keeps only what was committed or synced, and fails when it is told to. */
@@ -11,6 +13,8 @@ export class MemoryVolume implements Volume {
   batches: Buffer[] = [];
   readonly calls: Call[] = [];
   readonly openDatasets = new Set<string>();
+  readonly dumps = new Map<string, Dataset>();
+  openScratchFiles = 0;
   isClosed = false;
   #fault: { left: number; kind: Call | undefined } | undefined;
   #underWay: { batch: Buffer; resolve(): void; reject(error: unknown): void } | undefined;
@@ -98,6 +102,36 @@ export class MemoryVolume implements Volume {
   removeDataset(name: string): void {
     if (this.openDatasets.has(name)) throw new Error(`dataset ${name} is removed while open`);
     this.datasets.delete(name);
+  }
+
+  openScratch(): ScratchFile {
+    const parts = new Map<number, Buffer>();
+    this.openScratchFiles++;
+    return {
+      append: (bytes) => {
+        this.#call("spill");
+        return parts.set(parts.size, Buffer.from(bytes)).size - 1;
+      },
+      read: (position) => parts.get(position)!,
+      close: () => void this.openScratchFiles--,
+    };
+  }
+
+  createDump(name: string): NewDump {
+    const dump = new MemoryDataset();
+    return {
+      write: (page, bytes) => {
+        this.#call("dump");
+        dump.write(page, bytes);
+      },
+      finish: () => void this.dumps.set(name, dump),
+      close() {},
+    };
+  }
+
+  openDump(name: string): Dataset | undefined {
+    const dump = this.dumps.get(name);
+    return dump && Object.assign(new MemoryDataset(), { read: (page: number) => dump.read(page) });
   }
 
   async close(): Promise<void> {

@@ -89,9 +89,9 @@ export class Simulation {
       : places.find((at) => old[at]!.value === wanted);
     const pair = { code, value: randomPair(random).value };
     const { act, added, at } = random.pick([
-      { act: () => unit.add(record, pair), added: [pair], at: old.length },
-      { act: () => unit.change(record, occurrence, pair.value), added: [pair], at: place ?? old.length },
-      { act: () => unit.delete(record, occurrence), added: [], at: place ?? old.length },
+      { act: () => unit.edit(record).add(pair), added: [pair], at: old.length },
+      { act: () => unit.edit(record).change(occurrence, pair.value), added: [pair], at: place ?? old.length },
+      { act: () => unit.edit(record).delete(occurrence), added: [], at: place ?? old.length },
     ]);
     const pairs = old.toSpliced(at, 1, ...added);
     if (this.#breaksRule(user, file, record, pairs, added)) {

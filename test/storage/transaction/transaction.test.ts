@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { Refusal, UniquenessConflict } from "../../../storage/errors.ts";
+import { FieldConflict, Refusal } from "../../../storage/errors.ts";
 import { finish } from "../../../storage/steps.ts";
 import {
   createFile,
@@ -31,7 +31,7 @@ describe("a transaction whose undo outgrows memory", () => {
     const unit = setting.ann.in(setting.file);
     for (const record of original.keys()) {
       unit.lock(record);
-      unit.change(record, { code: NOTE }, "new".repeat(80));
+      unit.edit(record).change({ code: NOTE }, "new".repeat(80));
     }
     return setting;
   }
@@ -78,8 +78,8 @@ describe("UNIQUE", () => {
     const unit = ann.in(file);
     unit.lock(1);
     expect(() => unit.store([name("FORD"), id("A")])).toThrow("ID is UNIQUE in file CARS, and 'A' belongs to record 0");
-    expect(() => unit.change(1, { code: ID }, "A")).toThrow(UniquenessConflict);
-    unit.change(1, { code: ID }, "B");
+    expect(() => unit.edit(1).change({ code: ID }, "A")).toThrow(FieldConflict);
+    unit.edit(1).change({ code: ID }, "B");
     expect([...recordsOf(file).values()]).toEqual([[id("A")], [id("B")]]);
     expectSound(database);
   });
@@ -90,7 +90,7 @@ describe("UNIQUE", () => {
     ann.in(file).deleteRecord(0);
     expect(() => bob.in(file).store([id("A")])).toThrow("'A' belongs to record 0");
     const commit = ann.commit();
-    expect(() => bob.in(file).store([id("A")])).toThrow(UniquenessConflict);
+    expect(() => bob.in(file).store([id("A")])).toThrow(FieldConflict);
     await commit;
     bob.in(file).store([id("A")]);
     expect([firstValuesOf(file), file.reservations.size]).toEqual([["B", "A"], 0]);
@@ -101,9 +101,9 @@ describe("UNIQUE", () => {
     const { database, file, ann } = await cars();
     const unit = ann.in(file);
     for (const record of [0, 1]) unit.lock(record);
-    unit.change(0, { code: ID }, "C");
-    unit.change(1, { code: ID }, "A");
-    unit.change(0, { code: ID }, "B");
+    unit.edit(0).change({ code: ID }, "C");
+    unit.edit(1).change({ code: ID }, "A");
+    unit.edit(0).change({ code: ID }, "B");
     expect(firstValuesOf(file)).toEqual(["B", "A"]);
     finish(ann.backOut());
     expect([firstValuesOf(file), file.reservations.size]).toEqual([["A", "B"], 0]);
@@ -125,12 +125,12 @@ test("records stay locked until the commit is on disk, even if the user backs ou
 test("updates made while a commit is on its way belong to the next transaction", async () => {
   const { database, file, ann, bob } = await cars();
   ann.in(file).lock(0);
-  ann.in(file).change(0, { code: ID }, "A");
+  ann.in(file).edit(0).change({ code: ID }, "A");
   const commit = ann.commit();
   ann.in(file).lock(0);
   ann.in(file).deleteRecord(0);
   await commit;
-  expect(() => bob.in(file).store([id("A")])).toThrow(UniquenessConflict);
+  expect(() => bob.in(file).store([id("A")])).toThrow(FieldConflict);
   finish(ann.backOut());
   expect(firstValuesOf(file)).toEqual(["A", "B"]);
   expectSound(database);

@@ -1,13 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { BTree, MAX_KEY_LENGTH, MAX_VALUE_LENGTH } from "../../../storage/tree/b-tree.ts";
+import { BTree, LONGEST_KEY, LONGEST_VALUE } from "../../../storage/tree/b-tree.ts";
 import { BlobTree } from "../../../storage/tree/blob-tree.ts";
 import { barePages, expectSoundPages, POOL_FRAMES } from "../support/bare-pages.ts";
 import { SEED } from "../support/random.ts";
 
 /** Long keys fill a branch with eight cells, so a few hundred of them make a deep tree. */
-const keyOf = (number: number): string =>
-  String(number).padEnd([0, 40, MAX_KEY_LENGTH, MAX_KEY_LENGTH][number % 4]!, ".");
+const keyOf = (number: number): string => String(number).padEnd([0, 40, LONGEST_KEY, LONGEST_KEY][number % 4]!, ".");
 const bytes = (text: string): Buffer => Buffer.from(text);
 
 /** A step without a length is a delete. */
@@ -33,7 +32,7 @@ function apply(tree: BTree | BlobTree, steps: { key: string; length: number | nu
 
 describe.each(POOL_FRAMES)("with %i frames", (frames) => {
   test("a B-tree is an ordered map, and gives back its pages when it is emptied", () => {
-    const length = fc.oneof(fc.nat(20), fc.nat(MAX_VALUE_LENGTH), fc.constant(MAX_VALUE_LENGTH));
+    const length = fc.oneof(fc.nat(20), fc.nat(LONGEST_VALUE), fc.constant(LONGEST_VALUE));
     const property = fc.property(stepsWith(length, 400), (steps) => {
       const pages = barePages(frames);
       const tree = new BTree(pages, BTree.create(pages));
@@ -65,7 +64,7 @@ describe.each(POOL_FRAMES)("with %i frames", (frames) => {
       const model = new Set<string>();
       for (const { from, count, isDelete } of runs) {
         for (let number = from; number < from + count; number++) {
-          const key = String(1000 + number).padEnd(MAX_KEY_LENGTH, ".");
+          const key = String(1000 + number).padEnd(LONGEST_KEY, ".");
           if (isDelete) {
             tree.delete(bytes(key));
             model.delete(key);

@@ -5,7 +5,7 @@ import { SqliteDataset } from "../../../storage/volume/sqlite-dataset.ts";
 import { scratchFolder } from "../../support/folders.ts";
 
 function newDataset(): SqliteDataset {
-  const dataset = new SqliteDataset(join(scratchFolder(), "CARS.dataset"), "CARS");
+  const dataset = new SqliteDataset(join(scratchFolder(), "CARS.dataset"), "file CARS");
   onTestFinished(() => dataset.close());
   return dataset;
 }

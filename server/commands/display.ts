@@ -1,0 +1,131 @@
+/** DISPLAY of fields, files and groups. */
+
+import type { Field } from "../../storage/fields/field.ts";
+import { missingField } from "../files/file-context.ts";
+import { messages } from "../messages/catalogue.ts";
+import { wrap } from "../messages/layout.ts";
+import { UserError } from "../messages/user-error.ts";
+import { fileProperties, fileSizes } from "../parameters/file-parameters.ts";
+import type { Scanner } from "../source/scanner.ts";
+import type { Command } from "./command.ts";
+import { attributesOf, writtenName } from "./field-attributes.ts";
+import { lineOf } from "./view-reset.ts";
+
+/** `[(option, ...)]`. NOUSE sends the lines to the terminal, where they always go. */
+function readOptions<Option extends string>(scanner: Scanner, ...known: Option[]): Set<Option | "NOUSE"> {
+  const options = new Set<Option | "NOUSE">();
+  if (!scanner.accept("(")) return options;
+  do {
+    options.add(scanner.expect<Option | "NOUSE">(...known, "NOUSE"));
+    scanner.accept(",");
+  } while (!scanner.accept(")"));
+  return options;
+}
+
+/** `ALL | name, ...` to the end of the line. Undefined for ALL. */
+function readNames(scanner: Scanner): string[] | undefined {
+  const start = scanner.position;
+  if (scanner.accept("ALL") && scanner.atEnd) return undefined;
+  scanner.position = start;
+  const names: string[] = [];
+  do names.push(scanner.acceptText(() => scanner.sees(",")) ?? scanner.expected("ALL or a name"));
+  while (scanner.accept(","));
+  return names;
+}
+
+function lineOfField(field: Field, options: ReadonlySet<string>): string {
+  if (options.has("NAMES")) return field.name;
+  const attributes = attributesOf(field, options.has("ABBREV"));
+  const described = (name: string, all: string[]): string => (all.length > 0 ? `${name} (${all.join(", ")})` : name);
+  if (!options.has("DDL"))
+    return described(field.name, [
+      ...(field.isKey ? ["the file's key"] : []),
+      ...(field.isGroup ? ["a field group"] : []),
+      ...attributes,
+    ]);
+  const description = described(writtenName(field.name), attributes);
+  return field.isKey
+    ? `* The line after INITIALIZE: ${description}`
+    : `DEFINE ${field.isGroup ? "FIELDGROUP" : "FIELD"} ${description}`;
+}
+
+export const displayFields: Command = {
+  names: ["DISPLAY FIELD", "D FIELD", "DISPLAY FIELDGROUP", "D FIELDGROUP"],
+  syntax: "[IN file] DISPLAY {FIELD | FIELDGROUP} [(ABBREV | NAMES | DEFINITIONS | DDL, ...)] {ALL | name, ...}",
+  summary: "Shows fields with the attributes that are not the default. DDL shows the commands that define them.",
+  needs: "login",
+  takesIn: true,
+  *run({ thread, scanner, spelling, context }) {
+    const options = readOptions(scanner, "ABBREV", "NAMES", "DEFINITIONS", "DDL");
+    const names = readNames(scanner);
+    const onlyGroups = spelling.endsWith("GROUP");
+    const { members, group } = context();
+    const unknown = names?.find((name) => !context().field(name, true) && (onlyGroups || !context().field(name)));
+    if (unknown !== undefined) throw new UserError(messages.refused, missingField(context(), unknown, onlyGroups));
+    for (const {
+      name,
+      tables: { dictionary },
+    } of members) {
+      if (group) yield* thread.output.print(`* File ${name}`);
+      const named =
+        names?.flatMap((wanted) => dictionary.named(wanted) ?? []) ??
+        dictionary.fields.filter(({ isGroup }) => isGroup || !onlyGroups);
+      const shown = onlyGroups
+        ? dictionary.fields.filter((field) => named.some((one) => field === one || field.liesIn(one)))
+        : named;
+      for (const field of shown) yield* thread.output.print(lineOfField(field, options));
+    }
+  },
+};
+
+export const displayFiles: Command = {
+  names: ["DISPLAY FILE", "D FILE"],
+  syntax: "DISPLAY FILE [(NAMES | FPARMS | TABLES | ABBREV, ...)] {ALL | name, ...}",
+  summary:
+    "Shows open files with their parameters: FPARMS without the sizes, TABLES the sizes, ABBREV those that are set.",
+  needs: "login",
+  *run({ thread, scanner }) {
+    const { files } = thread.tables;
+    const options = readOptions(scanner, "NAMES", "FPARMS", "TABLES", "ABBREV");
+    const chosen =
+      options.has("FPARMS") === options.has("TABLES")
+        ? [...fileProperties, ...fileSizes]
+        : options.has("TABLES")
+          ? fileSizes
+          : fileProperties;
+    for (const file of readNames(scanner)?.map((name) => files.require({ kind: "FILE", name })) ?? files.files) {
+      const scope = { thread, context: () => file };
+      yield* thread.output.print(`FILE ${file.name}`);
+      for (const parameter of options.has("NAMES") ? [] : chosen) {
+        if (options.has("ABBREV") && (parameter.setting?.initial ?? parameter.view(scope)) === parameter.view(scope))
+          continue;
+        yield* thread.output.print(`  ${lineOf(parameter, scope)}`);
+      }
+    }
+  },
+};
+
+export const displayGroups: Command = {
+  names: ["DISPLAY", "D"].flatMap((verb) => ["GROUP", "PERM GROUP", "TEMP GROUP"].map((kind) => `${verb} ${kind}`)),
+  syntax: "DISPLAY [PERM | TEMP] GROUP [(NAMES)] {ALL | name, ...}",
+  summary: "Shows permanent groups and your temporary ones, with their members and parameters.",
+  needs: "login",
+  *run({ thread, scanner, spelling }) {
+    const options = readOptions(scanner, "NAMES");
+    const names = readNames(scanner);
+    const groups = [...thread.tables.files.temporaryGroups.values(), ...thread.online.groups.all()].filter(
+      ({ kind, name }) => !spelling.includes(kind === "TEMP" ? "PERM" : "TEMP") && (names?.includes(name) ?? true),
+    );
+    const unknown = names?.find((name) => !groups.some((group) => group.name === name));
+    if (unknown !== undefined) throw new UserError(messages.refused, `there is no such group as ${unknown}`);
+    for (const { kind, name, members, updateFile, procedureFile, fieldTable } of groups) {
+      yield* thread.output.print(`${kind} GROUP ${name}`);
+      const rows = { FILES: members.join(", "), UPDTFILE: updateFile, PROCFILE: procedureFile, BLDGFT: fieldTable };
+      for (const [label, value] of options.has("NAMES") ? [] : Object.entries(rows)) {
+        if (value === undefined) continue;
+        for (const line of wrap(`  ${label.padEnd(9)} ${value}`, thread.terminal.lineWidth, " ".repeat(12)))
+          yield* thread.output.print(line);
+      }
+    }
+  },
+};

@@ -1,0 +1,52 @@
+import type { Database } from "../../storage/database.ts";
+import type { FieldDefinition } from "../../storage/fields/field-definition.ts";
+import type { GroupDefinition } from "./group-definition.ts";
+import type { Values } from "./system-file.ts";
+import { SystemFile } from "./system-file.ts";
+
+const FILE = "CCAGRP";
+/** Their positions are their codes. */
+const FIELDS: readonly FieldDefinition[] = [
+  { name: "NAME", attributes: ["ORDERED CHARACTER", "UNIQUE"] },
+  ...["MEMBER", "UPDTFILE", "PROCFILE", "BLDGFT"].map((name) => ({ name, attributes: [] })),
+];
+
+/** The permanent groups: a record for each in a system file. */
+export class GroupDirectory {
+  /** How many users have each open. They count themselves in and out. */
+  readonly users = new Map<string, number>();
+  readonly #file: SystemFile;
+
+  constructor(database: Database) {
+    this.#file = new SystemFile(database, FILE, FIELDS);
+  }
+
+  all(): GroupDefinition[] {
+    return this.#file.all().map(definitionOf);
+  }
+
+  named(name: string): GroupDefinition | undefined {
+    const values = this.#file.get(name);
+    return values && definitionOf(values);
+  }
+
+  create({ name, members, updateFile, procedureFile, fieldTable }: GroupDefinition): Promise<void> {
+    const optional = [updateFile, procedureFile, fieldTable].map((value) => (value === undefined ? [] : [value]));
+    return this.#file.put(name, [members, ...optional]);
+  }
+
+  delete(name: string): Promise<void> {
+    return this.#file.put(name, undefined);
+  }
+}
+
+function definitionOf([name, members = [], updateFile, procedureFile, fieldTable]: Values): GroupDefinition {
+  return {
+    kind: "PERM",
+    name: name![0]!,
+    members,
+    updateFile: updateFile?.[0],
+    procedureFile: procedureFile?.[0],
+    fieldTable: fieldTable?.[0],
+  };
+}

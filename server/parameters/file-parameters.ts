@@ -1,0 +1,182 @@
+import { hasKey, Organization } from "../../storage/fields/organization.ts";
+import type { DatabaseFile } from "../../storage/file/database-file.ts";
+import type { FileTables } from "../../storage/file/file-tables.ts";
+import { finish } from "../../storage/steps.ts";
+import { messages } from "../messages/catalogue.ts";
+import { notSupported, UserError } from "../messages/user-error.ts";
+import { wait } from "../scheduler/task.ts";
+import type { Parameter, ParameterScope } from "./parameter.ts";
+import { parseWholeNumber, viewOnly } from "./parameter.ts";
+
+/** The file parameter that keeps the names after CREATE FILE's FROM. */
+export const DD_NAMES = "DDNAMES";
+
+/** The bits of FOPT. Without locks until COMMIT, X'02' would let a backout fail, so open204 keeps them all the same. */
+export const FileOption = {
+  noNewFields: 0x01,
+  noPendingLocks: 0x02,
+  noLabels: 0x40,
+  noStatementNumbers: 0x80,
+} as const;
+
+/** Of a parameter as it is stored. */
+export function bitsOf(text: string | undefined): number {
+  return text === undefined ? 0 : Number.parseInt(text.slice(2), 16);
+}
+
+export function fileOptionsOf(file: DatabaseFile): number {
+  return bitsOf(file.tables.parameters.get("FOPT"));
+}
+
+function hex(bits: number): string {
+  return `X'${bits
+    .toString(16)
+    .toUpperCase()
+    .padStart(bits > 0xff ? 4 : 2, "0")}'`;
+}
+
+function tablesOf({ context }: ParameterScope, name: string): FileTables {
+  return context().requireFile(name).tables;
+}
+
+function shown(name: string, summary: string, view: (tables: FileTables) => string): Parameter {
+  return viewOnly(name, "file", summary, (scope) => view(tablesOf(scope, name)));
+}
+
+/** One that lies among the file's named parameters. */
+function stored(
+  name: string,
+  initial: string,
+  syntax: string,
+  summary: string,
+  parse: (text: string, current: string) => string,
+): Parameter {
+  return {
+    names: [name],
+    kind: "file",
+    syntax,
+    summary,
+    view: (scope) => tablesOf(scope, name).parameters.get(name) ?? initial,
+    setting: {
+      initial,
+      parse,
+      store: ({ context }, value) => wait(context().requireFile(name).setParameter(name, value)),
+    },
+  };
+}
+
+/** A size that a mainframe needs. It is kept and shown, and limits nothing, because files grow by themselves. */
+function size(name: string, initial: number, summary: string): Parameter {
+  const syntax = `PARAMETER ${name}=n in CREATE FILE, or RESET ${name} n. It is kept and shown; files grow by themselves.`;
+  return stored(name, String(initial), syntax, summary, (text, current) =>
+    String(parseWholeNumber(name, text, Number(current), 0, 2 ** 31 - 1)),
+  );
+}
+
+function parseBits(name: string, text: string, allowed: number): number {
+  const bits = parseWholeNumber(name, text, 0, 0, 0xffff);
+  if (bits & ~allowed) throw notSupported(`${name} ${hex(bits & ~allowed)}`);
+  return bits;
+}
+
+function bits(name: string, allowed: number, meaning: string, summary: string): Parameter {
+  return stored(
+    name,
+    hex(0),
+    `PARAMETER ${name}=X'hh' in CREATE FILE, or RESET ${name} X'hh'. ${meaning}`,
+    summary,
+    (text) => hex(parseBits(name, text, allowed)),
+  );
+}
+
+/** Bits of which one combination works, so that no other is accepted. */
+function fixedBits(name: string, only: number, summary: string): Parameter {
+  return stored(
+    name,
+    hex(only),
+    `PARAMETER ${name}=${hex(only)} in CREATE FILE. No other value is supported.`,
+    summary,
+    (text) => {
+      if (parseBits(name, text, 0xffff) !== only) throw notSupported(`${name} other than ${hex(only)}`);
+      return hex(only);
+    },
+  );
+}
+
+/** X'40', X'80' and X'200' tune a mainframe's record layout and capacity. They are kept and shown. */
+const KNOWN_ORGANIZATION_BITS = 0x3ef;
+
+function parseOrganization(text: string): string {
+  const value = parseBits("FILEORG", text, KNOWN_ORGANIZATION_BITS);
+  const { sorted, hashed, unordered, keyRequired, reusesNumbers } = Organization;
+  const orders = [sorted, hashed, unordered].filter((order) => value & order).length;
+  const refuse = (reason: string): never => {
+    throw new UserError(messages.notReset, `FILEORG ${hex(value)}: ${reason}`);
+  };
+  if (orders > 1) refuse("a file is only one of sorted (X'01'), hashed (X'08') and unordered (X'20')");
+  if (value & keyRequired && !hasKey(value)) refuse("only a sorted or hashed file can require its key (X'02')");
+  if (value & reusesNumbers && orders === 0)
+    refuse("an entry order file does not reuse record numbers; X'24' is unordered, and does");
+  return hex(value);
+}
+
+const keyName =
+  (order: number) =>
+  ({ control, dictionary }: FileTables): string =>
+    (control.organization & order ? dictionary.key?.name : undefined) ?? "NONE";
+
+export const fileProperties: readonly Parameter[] = [
+  viewOnly("CURFILE", "file", "Name of the file or group", ({ context }) => context().name),
+  shown(DD_NAMES, "DD names given to CREATE FILE", ({ parameters }) => parameters.get(DD_NAMES) ?? "NONE"),
+  shown("FISTAT", "Status: X'01' if not initialized", ({ control }) => hex(control.initialized ? 0 : 1)),
+  shown("NRECMAS", "Records in the file", (tables) => String(finish(tables.existing()).size)),
+  {
+    ...shown("FILEORG", "Organization", ({ control }) => hex(control.organization)),
+    syntax: `PARAMETER FILEORG=X'hh' in CREATE FILE. Add up: 01 sorted, 08 hashed or 20 unordered; 02 the key is required;
+04 record numbers are reused; 100 field groups and large objects.`,
+    setting: { initial: hex(0), parse: parseOrganization },
+  },
+  shown("SORTKEY", "Key field of a sorted file", keyName(Organization.sorted)),
+  shown("HASHKEY", "Key field of a hashed file", keyName(Organization.hashed)),
+  bits(
+    "FOPT",
+    0xc3,
+    "01 allows no new fields, 40 no labels, 80 no statement numbers. 02 is kept and shown.",
+    "Options",
+  ),
+  bits(
+    "FRCVOPT",
+    0xff,
+    "It is kept and shown. A file on disk is always journaled, and any file can be backed out.",
+    "Recovery options",
+  ),
+  fixedBits("OPENCTL", 0x80, "Who may open the file: public"),
+  fixedBits("PRIVDEF", 0xbfff, "Default privileges"),
+];
+
+export const fileSizes: readonly Parameter[] = [
+  size("ASTRPPG", 400, "Strings on a Table A page"),
+  size("ATRPG", 1, "Field attribute pages"),
+  size("BAUTOINC", 0, "Pages by which Table B grows"),
+  size("BEXTOVFL", 0, "Extra overflow areas of a sorted file"),
+  size("BPGPMSTR", 0, "Pages of a master area of a sorted file"),
+  size("BPGPOVFL", 0, "Pages of an overflow area of a sorted file"),
+  size("BRECPPG", 256, "Records on a Table B page"),
+  size("BRESERVE", 17, "Bytes kept free on a Table B page"),
+  size("BREUSE", 20, "Free percentage at which a page is reused"),
+  size("BSIZE", 5, "Pages of Table B"),
+  size("CSIZE", 1, "Pages of Table C"),
+  size("DAUTOINC", 0, "Pages by which Table D grows"),
+  size("DPGSRES", 2, "Pages of Table D kept for backouts"),
+  size("DRESERVE", 15, "Percentage kept free on a Table D page"),
+  size("DSIZE", 15, "Pages of Table D"),
+  size("ESIZE", 0, "Pages of Table E"),
+  size("FVFPG", 1, "Pages for few-valued fields"),
+  size("MVFPG", 1, "Pages for many-valued fields"),
+  size("PDSIZE", 3, "Pages of the procedure dictionary"),
+  size("PDSTRPPG", 128, "Entries on a procedure dictionary page"),
+  size("XAUTOINC", 0, "Pages by which Table X grows"),
+  size("XRECPPG", 0, "Extension records on a Table X page"),
+  size("XRESERVE", 17, "Bytes kept free on a Table X page"),
+  size("XSIZE", 0, "Pages of Table X"),
+];

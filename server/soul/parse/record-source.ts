@@ -1,0 +1,69 @@
+/** How statements name found sets, sorted sets and lists. */
+
+import type { FileContext } from "../../files/file-context.ts";
+import type { Scanner } from "../../source/scanner.ts";
+import { FoundSet } from "../records/found-set.ts";
+import type { RecordCollection, RecordFeed } from "../records/record-feed.ts";
+import { naturalFeed, singleFeed } from "../records/record-feed.ts";
+import { RecordList } from "../records/record-list.ts";
+import type { SortedSet } from "../records/sorted-set.ts";
+import type { Request } from "../runtime/request.ts";
+import type { RecordSource } from "./labels.ts";
+import type { RequestSoFar, StatementCall } from "./statement.ts";
+
+/** `[LIST] name`. The first statement that names a list gives it its context. */
+export function readList(request: RequestSoFar, scanner: Scanner, contextIfNew: () => FileContext): RecordSource {
+  const { lists } = request.scope;
+  const start = scanner.position;
+  if (scanner.accept("LIST") && scanner.atEnd) scanner.position = start;
+  const name = scanner.word("the name of a list");
+  if (!lists.has(name)) lists.set(name, { kind: "list", context: contextIfNew(), slot: request.scope.newSlot("set") });
+  return lists.get(name)!;
+}
+
+/** `{[IN] label | ON [LIST] name}` */
+export function readSource(call: StatementCall): RecordSource {
+  const { scanner, request } = call;
+  if (scanner.accept("ON")) return readList(request, scanner, () => call.context());
+  scanner.accept("IN");
+  return request.labels.readResult(scanner, "records");
+}
+
+/** As `readSource`, for a statement that needs the file's own records. */
+export function readUnsortedSource(call: StatementCall): RecordSource {
+  const start = call.scanner.position;
+  return requireUnsorted(readSource(call), call.scanner, start);
+}
+
+export function requireUnsorted(source: RecordSource, scanner: Scanner, start: number): RecordSource {
+  return source.kind === "sorted set"
+    ? scanner.fail("a sorted set holds copies of records, which cannot be used here", start)
+    : source;
+}
+
+/** Records of a group and of one of its members, or of two groups, are never mixed. */
+export function requireContext(
+  source: { readonly context: FileContext },
+  wanted: FileContext,
+  scanner: Scanner,
+  start: number,
+): void {
+  if (source.context !== wanted)
+    scanner.fail(`this mixes records of ${source.context.title} with those of ${wanted.title}`, start);
+}
+
+export function listOf(request: Request, { slot, context }: RecordSource): RecordList {
+  return request.set<RecordList>(slot) ?? request.keep(slot, new RecordList(context));
+}
+
+/** Of a list or a found set. Before its FIND has run, a set is empty. */
+export function collectionOf(request: Request, source: RecordSource): RecordCollection {
+  return source.kind === "list"
+    ? listOf(request, source)
+    : (request.set<FoundSet>(source.slot) ?? new FoundSet(source.context));
+}
+
+export function feedOf(request: Request, source: RecordSource): RecordFeed {
+  if (source.kind !== "sorted set") return naturalFeed(request.thread.online.database, collectionOf(request, source));
+  return request.set<SortedSet>(source.slot)?.feed() ?? singleFeed(0, undefined);
+}

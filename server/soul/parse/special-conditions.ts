@@ -1,0 +1,74 @@
+/** The conditions of a FIND that name no field. */
+
+import { Organization } from "../../../storage/fields/organization.ts";
+import { EVERY_RECORD, NO_RECORD } from "../../../storage/find/condition.ts";
+import type { FileContext } from "../../files/file-context.ts";
+import { readName } from "../../files/file-names.ts";
+import { notSupported } from "../../messages/user-error.ts";
+import { foldName } from "../../source/fold.ts";
+import type { Scanner } from "../../source/scanner.ts";
+import { numberOf } from "../runtime/arithmetic.ts";
+import type { Criterion } from "./criteria.ts";
+import { among, not } from "./criteria.ts";
+import type { RecordSource } from "./labels.ts";
+import type { Getter } from "./operands.ts";
+import { readList, requireContext, requireUnsorted } from "./record-source.ts";
+import type { RequestSoFar } from "./statement.ts";
+
+interface Site {
+  readonly request: RequestSoFar;
+  readonly scanner: Scanner;
+  readonly context: FileContext;
+  /** Where the condition starts. */
+  readonly start: number;
+  readValue(): Getter<string>;
+}
+
+function ofSource({ scanner, context, start }: Site, source: RecordSource): Criterion {
+  requireContext(requireUnsorted(source, scanner, start), context, scanner, start);
+  return among(source);
+}
+
+function fromKey(site: Site, word: string): Criterion {
+  const { name, tables } = site.context.requireFile(word);
+  if (!(tables.control.organization & Organization.sorted))
+    site.scanner.fail(`${word} needs a sorted file, and ${name} is none`, site.start);
+  const { code } = tables.dictionary.key!;
+  const least = site.readValue();
+  return ({ values }) => ({ kind: "texts", code, low: { value: least(values), included: true } });
+}
+
+function requireGroup({ scanner, context, start }: Site, word: string): void {
+  if (!context.group) scanner.fail(`${word} is for a FIND in a group`, start);
+}
+
+const SPECIAL: Record<string, (site: Site) => Criterion> = {
+  FIND$: (site) => ofSource(site, site.request.labels.readResult(site.scanner, "records")),
+  LIST$: (site) =>
+    ofSource(
+      site,
+      readList(site.request, site.scanner, () => site.context),
+    ),
+  POINT$(site) {
+    site.context.requireFile("POINT$");
+    const least = site.readValue();
+    return ({ values }) => ({ kind: "from", record: numberOf(least(values)) });
+  },
+  SFGE$: (site) => fromKey(site, "SFGE$"),
+  SFL$: (site) => not(fromKey(site, "SFL$")),
+  FILE$(site) {
+    requireGroup(site, "FILE$");
+    const wanted = site.context.memberNamed(foldName(readName(site.scanner)));
+    return ({ member }) => (member === (wanted ?? member) ? EVERY_RECORD : NO_RECORD);
+  },
+  LOCATION$(site) {
+    requireGroup(site, "LOCATION$");
+    if (!site.scanner.accept("=")) throw notSupported("a remote location", site.scanner.placeFrom(site.start));
+    return () => EVERY_RECORD;
+  },
+};
+
+export function acceptSpecialCondition(site: Omit<Site, "start">): Criterion | undefined {
+  const start = site.scanner.position;
+  return site.scanner.acceptFrom(SPECIAL)?.({ ...site, start });
+}

@@ -1,0 +1,111 @@
+import type { DatabaseFile } from "../../../storage/file/database-file.ts";
+import type { GroupOccurrence, RecordReader } from "../../../storage/records/record-reader.ts";
+import type { UpdateUnit } from "../../../storage/transaction/update-unit.ts";
+import type { FileContext } from "../../files/file-context.ts";
+import { messages } from "../../messages/catalogue.ts";
+import { UserError } from "../../messages/user-error.ts";
+import type { Task } from "../../scheduler/task.ts";
+import { untilGranted } from "../../thread/lock-wait.ts";
+import type { Cursor, HeldSet, Request } from "../runtime/request.ts";
+import type { RecordFeed } from "./record-feed.ts";
+
+/** A field's code in each member of the context. */
+type Codes = readonly number[];
+
+/** What field names mean in a loop: a record, or an occurrence of a field group in it. */
+export interface RecordView {
+  readonly owner: RecordCursor;
+  readonly group: GroupOccurrence | undefined;
+}
+
+export interface LoopOptions {
+  readonly mostPasses?: number | undefined;
+  /** It is released with the cursor. */
+  readonly ownSet?: HeldSet | undefined;
+  /** Is given the value by which each record comes. */
+  readonly valueSlot?: number | undefined;
+}
+
+/** The place of one record loop. A missing field reads as '' or 0. */
+export class RecordCursor implements Cursor, RecordView {
+  readonly owner = this;
+  readonly group = undefined;
+  readonly context: FileContext;
+  /** They stay after the loop, for FOR RECORD NUMBER IN. */
+  member = -1;
+  record = -1;
+  reader!: RecordReader;
+  readonly #request: Request;
+  readonly #feed: RecordFeed;
+  readonly #options: LoopOptions;
+  readonly #outerRecord: number;
+  readonly #outerView: RecordView | undefined;
+  #readerMember = -1;
+  #passesLeft: number;
+
+  constructor(request: Request, context: FileContext, feed: RecordFeed, options: LoopOptions = {}) {
+    this.context = context;
+    this.#request = request;
+    this.#feed = feed;
+    this.#options = options;
+    this.#passesLeft = options.mostPasses ?? Number.POSITIVE_INFINITY;
+    this.#outerRecord = request.currentRecord;
+    this.#outerView = request.view;
+  }
+
+  get file(): DatabaseFile {
+    return this.context.members[this.member]!;
+  }
+
+  next(): boolean | undefined {
+    const feed = this.#feed;
+    const request = this.#request;
+    const outcome = this.#passesLeft >= 1 && feed.next();
+    if (!outcome) return outcome;
+    const { member, record, copy } = feed;
+    if (member !== this.#readerMember) {
+      this.reader = this.context.members[member]!.tables.reader();
+      this.#readerMember = member;
+    }
+    if (copy) {
+      this.reader.moveToCopy(copy.bytes, copy.start, copy.end);
+    } else if (!this.reader.moveTo(record)) {
+      request.notice(messages.missingRecord, `${record} in file ${this.context.members[member]!.name}`);
+      return undefined;
+    }
+    this.member = member;
+    this.record = request.currentRecord = record;
+    request.view = this;
+    if (this.#options.valueSlot !== undefined) request.strings[this.#options.valueSlot] = feed.value!;
+    this.#passesLeft--;
+    return true;
+  }
+
+  close(): void {
+    this.#feed.close();
+    this.#options.ownSet?.release();
+    this.#request.currentRecord = this.#outerRecord;
+    this.#request.view = this.#outerView;
+  }
+
+  text(codes: Codes): string {
+    return this.reader.first(codes[this.member]!) ? this.reader.text() : "";
+  }
+
+  number(codes: Codes): number {
+    return this.reader.first(codes[this.member]!) ? this.reader.number() || 0 : 0;
+  }
+
+  /** Locks the record until the transaction ends, and returns the unit through which to change it. */
+  *lockForUpdate(): Task<UpdateUnit> {
+    const { thread } = this.#request;
+    const { file, record } = this;
+    const unit = thread.transaction.in(file);
+    if (unit.lock(record)) yield* untilGranted(thread, () => unit.lock(record));
+    if (this.reader.exists) return unit;
+    throw new UserError(
+      messages.deletedRecord,
+      `record ${record} of ${file.name} has been deleted, and cannot be updated`,
+    );
+  }
+}

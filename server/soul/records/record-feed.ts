@@ -1,0 +1,97 @@
+import type { Database } from "../../../storage/database.ts";
+import { Organization } from "../../../storage/fields/organization.ts";
+import type { DatabaseFile } from "../../../storage/file/database-file.ts";
+import type { OrderedRecords, RecordOrder } from "../../../storage/find/record-order.ts";
+import { recordsInOrder } from "../../../storage/find/record-order.ts";
+import type { RecordSet } from "../../../storage/sets/record-set.ts";
+import type { FileContext } from "../../files/file-context.ts";
+import type { Cursor, HeldSet } from "../runtime/request.ts";
+
+/** Gives a loop its records, one at each `next`, as a `Cursor` does. */
+export interface RecordFeed extends Cursor {
+  readonly member: number;
+  readonly record: number;
+  /** In a sorted set: the record as it was copied. */
+  readonly copy?: { readonly bytes: Buffer; readonly start: number; readonly end: number };
+  /** In a loop IN ORDER: the value by which the record came. */
+  readonly value?: string;
+}
+
+/** A found set or a list. */
+export interface RecordCollection extends HeldSet {
+  readonly context: FileContext;
+  partOf(member: number): RecordSet;
+  has(member: number, record: number): boolean;
+  /** By member, and then by number. It leaves out records that are taken from the collection meanwhile. */
+  feed(): RecordFeed;
+}
+
+/** Of one record, or of none. */
+export function singleFeed(member: number, record: number | undefined): RecordFeed {
+  let left = record === undefined ? 0 : 1;
+  return { member, record: record ?? -1, next: () => left-- > 0, close() {} };
+}
+
+/** So many steps without a record are a reason to let others run. */
+const LONGEST_SILENCE = 20;
+
+/** The iterator's next value. Undefined if it has only paused, and false at its end. */
+export function nextOf<Item>(items: Iterator<Item | undefined>): Item | undefined | false {
+  for (let silence = 0; silence < LONGEST_SILENCE; silence++) {
+    const { done, value } = items.next();
+    if (done) return false;
+    if (value !== undefined) return value;
+  }
+  return undefined;
+}
+
+/** Each member's records in the order that `orderOf` gives it, or else by number. */
+export class OrderedFeed implements RecordFeed {
+  member = 0;
+  record = -1;
+  value = "";
+  readonly #collection: RecordCollection;
+  readonly #items: OrderedRecords;
+
+  constructor(
+    database: Database,
+    collection: RecordCollection,
+    orderOf: (file: DatabaseFile) => RecordOrder | undefined,
+  ) {
+    this.#collection = collection;
+    this.#items = this.#all(database, orderOf);
+  }
+
+  next(): boolean | undefined {
+    for (;;) {
+      const item = nextOf(this.#items);
+      if (!item) return item;
+      if (!this.#collection.has(this.member, item.record)) continue;
+      this.record = item.record;
+      this.value = item.value;
+      return true;
+    }
+  }
+
+  close(): void {
+    this.#items.return();
+  }
+
+  *#all(database: Database, orderOf: (file: DatabaseFile) => RecordOrder | undefined): OrderedRecords {
+    for (const [member, file] of this.#collection.context.members.entries()) {
+      const [order, records] = [orderOf(file), this.#collection.partOf(member)];
+      this.member = member;
+      if (order) yield* recordsInOrder(file.tables, records, order, database.temporaryPages());
+      else for (const record of records) yield { record, value: "" };
+    }
+  }
+}
+
+/** A sorted file gives its records in the order of its key, even to a loop that asks for no order. */
+export function naturalFeed(database: Database, collection: RecordCollection): RecordFeed {
+  const isSorted = ({ tables }: DatabaseFile): boolean => (tables.control.organization & Organization.sorted) !== 0;
+  if (!collection.context.members.some(isSorted)) return collection.feed();
+  return new OrderedFeed(database, collection, (file) =>
+    isSorted(file) ? { field: file.tables.dictionary.key!, descending: false, each: false, conditions: [] } : undefined,
+  );
+}

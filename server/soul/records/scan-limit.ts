@@ -1,0 +1,44 @@
+import type { Field } from "../../../storage/fields/field.ts";
+import type { DatabaseFile } from "../../../storage/file/database-file.ts";
+import type { Condition } from "../../../storage/find/condition.ts";
+import { find } from "../../../storage/find/find.ts";
+import { RecordSet } from "../../../storage/sets/record-set.ts";
+import { messages } from "../../messages/catalogue.ts";
+import { UserError } from "../../messages/user-error.ts";
+import type { Task } from "../../scheduler/task.ts";
+import type { UserThread } from "../../thread/user-thread.ts";
+
+/** MBSCAN, for one FIND. Past it, a person is asked whether to go on, and a script's request is cancelled. */
+export class ScanLimit {
+  readonly #thread: UserThread;
+  readonly #scanned = new Map<DatabaseFile, RecordSet>();
+  #limit: number;
+
+  constructor(thread: UserThread) {
+    this.#thread = thread;
+    this.#limit = thread.settings.MBSCAN;
+  }
+
+  *find(file: DatabaseFile, condition: Condition): Task<RecordSet> {
+    const thread = this.#thread;
+    if (this.#limit < 0) return yield* find(file.tables, condition);
+    try {
+      return yield* find(file.tables, condition, (field, candidates) => this.#count(file, field, candidates));
+    } catch (error) {
+      if (!(error instanceof UserError) || !thread.terminal.interactive) throw error;
+      yield* thread.output.report(error);
+      if (!(yield* thread.confirm("search all the same"))) throw new UserError(messages.longScan, "not searched");
+      this.#limit = -1;
+      return yield* find(file.tables, condition);
+    }
+  }
+
+  /** A record that is read for several conditions counts once. */
+  #count(file: DatabaseFile, field: Field, candidates: RecordSet): void {
+    this.#scanned.set(file, candidates.or(this.#scanned.get(file) ?? RecordSet.empty));
+    const total = [...this.#scanned.values()].reduce((sum, { size }) => sum + size, 0);
+    if (total <= this.#limit) return;
+    const detail = `no index of ${field.name} in ${file.name} fits the condition, so ${total} records would be read, and MBSCAN is ${this.#limit}`;
+    throw new UserError(messages.longScan, detail);
+  }
+}

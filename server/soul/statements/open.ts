@@ -1,0 +1,51 @@
+import { acceptContextKind, acceptLocal, parseContextName } from "../../files/file-names.ts";
+import { toUserError } from "../../thread/mishap.ts";
+import { constant } from "../parse/conversion.ts";
+import { acceptReference } from "../parse/reference.ts";
+import type { StatementCall, StatementKind } from "../parse/statement.ts";
+import { acceptValue } from "../parse/value.ts";
+
+const FAILED = 2;
+
+function parseOpen(call: StatementCall, setsDefault: boolean): void {
+  const { scanner, request } = call;
+  scanner.refuse(["DATASET", "EXTERNAL", "TERMINAL", "PROCESS"], (word) => `OPEN ${word}`);
+  const kind = acceptContextKind(scanner);
+  const name =
+    acceptReference(request, scanner)?.value ??
+    constant(scanner.acceptQuoted() ?? scanner.word("the name of a file or group"));
+  acceptLocal(scanner, kind);
+  const operands = [name];
+  // Every file is public, and Model 204 does not look at the password of a public file.
+  if (scanner.accept("PASSWORD")) acceptValue(request, scanner, "(", []) ?? scanner.expected("a password");
+
+  call.act((running, [text]) => {
+    const { thread } = running;
+    try {
+      const named = parseContextName(text!);
+      const context = thread.tables.files.open({ kind: kind ?? named.kind, name: named.name });
+      if (setsDefault) thread.tables.files.default = context;
+      running.status = 0;
+      thread.output.lastError = "";
+    } catch (error) {
+      const { kind: message, message: detail } = toUserError(thread, error);
+      running.status = FAILED;
+      thread.output.noteError(message, detail);
+    }
+    return undefined;
+  }, operands);
+}
+
+export const openStatement: StatementKind = {
+  names: ["OPEN"],
+  syntax: "OPEN [FILE | [PERM | TEMP] GROUP] {name | %variable} [PASSWORD value]",
+  summary: "Opens a file or group as the default of later requests. $STATUS is 0, or 2 with the reason in $ERRMSG.",
+  parse: (call) => parseOpen(call, true),
+};
+
+export const openKeepingDefault: StatementKind = {
+  names: ["OPENC"],
+  syntax: "OPENC, and the rest as in the OPEN statement",
+  summary: "As OPEN, and keeps the default.",
+  parse: (call) => parseOpen(call, false),
+};

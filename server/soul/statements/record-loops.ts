@@ -1,0 +1,174 @@
+import type { Field } from "../../../storage/fields/field.ts";
+import { Organization } from "../../../storage/fields/organization.ts";
+import { NO_RECORD } from "../../../storage/find/condition.ts";
+import type { RecordOrder } from "../../../storage/find/record-order.ts";
+import { MAX_RECORDS } from "../../../storage/records/table-b.ts";
+import { RecordSet } from "../../../storage/sets/record-set.ts";
+import { parseDecimal } from "../../../storage/values/decimal.ts";
+import type { FileContext } from "../../files/file-context.ts";
+import type { Block, RecordContext } from "../parse/blocks.ts";
+import { ConditionReader } from "../parse/conditions.ts";
+import { among } from "../parse/criteria.ts";
+import { readExpression } from "../parse/expression.ts";
+import { acceptUnlessField } from "../parse/field-name.ts";
+import { readFieldUse } from "../parse/field-use.ts";
+import type { Getter } from "../parse/operands.ts";
+import { Operands } from "../parse/operands.ts";
+import { AFTER_AN_ORDERED_FIELD, readSelection } from "../parse/ordering.ts";
+import { collectionOf, feedOf, readSource, requireUnsorted } from "../parse/record-source.ts";
+import { LONGSTRING } from "../parse/scope.ts";
+import type { StatementCall, StatementKind } from "../parse/statement.ts";
+import { FoundSet } from "../records/found-set.ts";
+import { RecordCursor } from "../records/record-cursor.ts";
+import type { RecordFeed } from "../records/record-feed.ts";
+import { naturalFeed, OrderedFeed } from "../records/record-feed.ts";
+import type { Request } from "../runtime/request.ts";
+import type { Expression } from "../tree.ts";
+import { contextOf, searchOf } from "./find.ts";
+
+const ORDER_STARTS = [
+  "IN ORDER",
+  "IN SORTKEY ORDER",
+  ...["ASCENDING", "DESCENDING"].flatMap((word) => [`IN ${word} ORDER`, `IN ${word} SORTKEY`]),
+];
+/** It spares a remote file from sending whole records. A local one reads only what it is asked for anyway. */
+const OPTIMIZING = ["OPTIMIZING FNV", "OPT FNV"];
+
+/** Gives the block a record of its own. */
+export function enterRecord(call: StatementCall, block: Block, context: FileContext, isCopy = false): RecordContext {
+  const cursor = call.request.scope.newSlot("cursor");
+  const record = { cursor, view: cursor, context, isCopy, groups: [] };
+  block.record = record;
+  call.leave({ current: record });
+  return record;
+}
+
+/** `IN [ASCENDING | DESCENDING] [SORTKEY] ORDER [BY [EACH] field] [FROM value] [TO value] [LIKE pattern]` */
+function readRecordOrder(call: StatementCall, context: FileContext, operands: Operands): Getter<RecordOrder> {
+  const { scanner, request } = call;
+  const start = scanner.position;
+  scanner.expect("IN");
+  const descending = scanner.accept("ASCENDING", "DESCENDING") === "DESCENDING";
+  const isByKey = scanner.accept("SORTKEY");
+  scanner.expect("ORDER");
+  const { name, tables } = context.requireFile("IN ORDER");
+
+  let each = false;
+  let fieldOf: Getter<Field> = () => tables.dictionary.key!;
+  if (!isByKey && scanner.accept("BY")) {
+    each = acceptUnlessField(scanner, context, "EACH");
+    const use = readFieldUse(request, scanner, context, ...AFTER_AN_ORDERED_FIELD);
+    const reference = use
+      .require(({ orderedIndex }) => (orderedIndex ? undefined : "is not ORDERED. SORT the records instead"))
+      .in(operands);
+    fieldOf = (values) => reference(values).members[0]!;
+  } else if (!(tables.control.organization & Organization.sorted)) {
+    scanner.fail(`${name} is not a sorted file, so IN ORDER needs BY and an ORDERED field`, start);
+  }
+  const selection = readSelection(request, scanner, operands);
+  return (values) => {
+    const field = fieldOf(values);
+    return {
+      field,
+      descending,
+      each,
+      conditions: selection(values, field.code, { by: field.orderedIndex!.order, descending }),
+    };
+  };
+}
+
+export function parseRecordLoop(call: StatementCall, block: Block, count: Expression | undefined): void {
+  const { scanner, request } = call;
+  const loop = call.loopIn(block);
+  const start = scanner.position;
+  const source =
+    scanner.atEnd || scanner.sees("WHERE", "WITH", "FOR WHICH", ...ORDER_STARTS, ...OPTIMIZING)
+      ? undefined
+      : readSource(call);
+  const context = contextOf(call, source);
+  const current = enterRecord(call, block, context, source?.kind === "sorted set");
+
+  const operands = new Operands();
+  const limit = operands.limit(count);
+  const order = scanner.sees(...ORDER_STARTS) ? readRecordOrder(call, context, operands) : undefined;
+  const value = order && request.scope.newVariable(LONGSTRING);
+  if (value) call.leave({ current, value });
+  scanner.accept(...OPTIMIZING);
+  const criteria = scanner.accept("WHERE", "WITH", "FOR WHICH")
+    ? [new ConditionReader(request, context, operands).read(scanner)]
+    : [];
+  const searches = !source || criteria.length > 0 || call.member !== undefined;
+  if (source && (searches || order)) requireUnsorted(source, scanner, start);
+  const search = searches
+    ? searchOf(call, context, operands, source ? [among(source), ...criteria] : criteria)
+    : undefined;
+
+  call.emitLoop(loop, current.cursor, operands, function* (running, values) {
+    const { database } = running.thread.online;
+    const wanted = order?.(values);
+    const ownSet = search && (yield* search(running, values, "share"));
+    let feed: RecordFeed;
+    if (wanted) feed = new OrderedFeed(database, ownSet ?? collectionOf(running, source!), () => wanted);
+    else feed = ownSet ? naturalFeed(database, ownSet) : feedOf(running, source!);
+    return new RecordCursor(running, context, feed, { mostPasses: limit(values), ownSet, valueSlot: value?.slot });
+  });
+}
+
+export const recordLoop: StatementKind = {
+  names: ["FOR EACH RECORD", "FR"],
+  syntax: `[IN file] FOR {EACH RECORD | n RECORDS} [IN label | ON [LIST] name] [order] [WHERE conditions]
+END FOR
+order: IN [ASCENDING | DESCENDING] ORDER [BY [EACH] field] [FROM value] [TO value] [LIKE pattern]`,
+  summary: "Runs its statements for each record of a set or list, or of the file.",
+  takesIn: "member",
+  parse: (call) => parseRecordLoop(call, Object.assign(call.open("FOR"), { record: "mistaken" as const }), undefined),
+};
+
+export const recordNumberLoop: StatementKind = {
+  names: ["FOR RECORD NUMBER", "FRN"],
+  syntax: "[IN file] FOR RECORD NUMBER {number | IN label}\nEND FOR",
+  summary: "Runs its statements for the record of that number, or that of a loop or STORE, if it exists.",
+  takesIn: "member",
+  parse(call) {
+    const { scanner, request } = call;
+    const block = call.open("FOR");
+    const loop = call.loopIn(block);
+    const operands = new Operands();
+    let context: FileContext;
+    let placeOf: (
+      running: Request,
+      values: readonly string[],
+    ) => { member: number | undefined; record: number } | undefined;
+    try {
+      if (scanner.accept("IN")) {
+        const { cursor, context: its } = request.labels.readResult(scanner, "current");
+        context = its;
+        placeOf = (running) => running.cursors[cursor] as RecordCursor | undefined;
+      } else {
+        context = call.context();
+        if (!call.member) context.requireFile("FOR RECORD NUMBER");
+        // The number may be a field of the enclosing record, so the block has none of its own yet.
+        const [member, number] = [call.memberIn(context, operands), operands.text(readExpression(request, scanner))];
+        placeOf = (_, values) => ({ member: member(values), record: parseDecimal(number(values)) });
+      }
+    } finally {
+      block.record = "mistaken";
+    }
+    scanner.accept(...OPTIMIZING);
+    const { cursor } = enterRecord(call, block, context);
+
+    call.emitLoop(loop, cursor, operands, function* (running, values) {
+      const { member, record } = placeOf(running, values) ?? { member: 0, record: -1 };
+      const wanted = member ?? context.members.indexOf(context.requireFile("FOR RECORD NUMBER"));
+      const records =
+        Number.isInteger(record) && record >= 0 && record < MAX_RECORDS ? RecordSet.of(record) : RecordSet.empty;
+      const ownSet = yield* FoundSet.find(
+        running.thread,
+        context,
+        (at) => (at === wanted ? { kind: "among", records } : NO_RECORD),
+        "share",
+      );
+      return new RecordCursor(running, context, ownSet.feed(), { ownSet });
+    });
+  },
+};

@@ -1,0 +1,68 @@
+import type { FileContext } from "../../files/file-context.ts";
+import { messages } from "../../messages/catalogue.ts";
+import { acceptUnlessField } from "../parse/field-name.ts";
+import { isReadable, readFieldUse } from "../parse/field-use.ts";
+import type { Getter } from "../parse/operands.ts";
+import { Operands } from "../parse/operands.ts";
+import { ORDERING_WORDS, readOrdering } from "../parse/ordering.ts";
+import { feedOf, readSource } from "../parse/record-source.ts";
+import type { StatementCall, StatementKind } from "../parse/statement.ts";
+import { acceptCount } from "../parse/value.ts";
+import { RecordCursor } from "../records/record-cursor.ts";
+import type { SortField } from "../records/sorted-set.ts";
+import { SortedSet } from "../records/sorted-set.ts";
+
+/** `[EACH] field [VALUE] [ordering]` */
+function readKey(call: StatementCall, context: FileContext, operands: Operands): Getter<SortField> {
+  const { scanner, request } = call;
+  const each = acceptUnlessField(scanner, context, "EACH");
+  const use = readFieldUse(request, scanner, context, "AND", "VALUE", ...ORDERING_WORDS);
+  use
+    .require(isReadable)
+    .require(({ isLarge }) => (isLarge ? "is a large object, and cannot be a sort key" : undefined));
+  if (each)
+    use.require(
+      ({ group }) => group && "is in a field group, and SORT BY EACH of such a field is not supported",
+      messages.notSupported,
+    );
+  const field = use.in(operands);
+  scanner.accept("VALUE");
+  const { by = "text", descending = false } = readOrdering(scanner);
+  return (values) => {
+    const reference = field(values);
+    return {
+      field: { ...reference, codes: reference.members.map((member) => (member && !member.isLarge ? member.code : -1)) },
+      each,
+      by,
+      descending,
+    };
+  };
+}
+
+export const sortRecords: StatementKind = {
+  names: ["SORT"],
+  syntax: `label: SORT [n] {RECORDS | RECORD KEYS} {IN label | ON [LIST] name} BY key [AND key] ...
+key: [EACH] field [VALUE [ASCENDING | DESCENDING] [CHARACTER | NUMERICAL] [RIGHT-ADJUSTED]]`,
+  summary: "Makes a sorted set: copies of the records, or of their keys. FOR RECORD NUMBER reaches the originals.",
+  takesIn: true,
+  parse(call) {
+    const { scanner, request } = call;
+    const operands = new Operands();
+    const limit = operands.limit(acceptCount(request, scanner));
+    const keysOnly = scanner.expect("RECORD KEYS", "RECORDS", "ALL RECORDS", "RECORD") === "RECORD KEYS";
+    const source = readSource(call);
+    const { context } = source;
+    scanner.expect("BY");
+    const keys: Getter<SortField>[] = [];
+    do keys.push(readKey(call, context, operands));
+    while (scanner.accept("AND"));
+
+    const slot = request.scope.newSlot("set");
+    call.leave({ records: { kind: "sorted set", slot, context } });
+    call.act((running, values) => {
+      const options = { keys: keys.map((key) => key(values)), keysOnly, most: limit(values) };
+      const set = running.keep(slot, new SortedSet(running.thread.online.database.temporaryPages()));
+      return set.fill(running, new RecordCursor(running, context, feedOf(running, source)), options);
+    }, operands.list);
+  },
+};

@@ -1,0 +1,89 @@
+import { closeSync, fsyncSync, mkdirSync, openSync, readSync, renameSync, rmSync, writeSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { storageFailure } from "../errors.ts";
+import { SqliteDataset } from "./sqlite-dataset.ts";
+import type { NewDump, ScratchFile } from "./volume.ts";
+
+/** Where scratch files and unfinished dumps lie. What an earlier process left there is removed. */
+export class TemporaryFolder {
+  readonly #path: string;
+  #lastName = 0;
+
+  constructor(path: string) {
+    this.#path = path;
+    attempt(`empty ${path}`, () => rmSync(path, { recursive: true, force: true }));
+  }
+
+  openScratch(): ScratchFile {
+    const path = this.#newPath();
+    const descriptor = attempt("create a temporary file", () => openSync(path, "w+", 0o600));
+    let size = 0;
+    return {
+      append: (bytes) =>
+        attempt(`write temporary pages to ${this.#path}`, () => {
+          for (let done = 0; done < bytes.length; )
+            done += writeSync(descriptor, bytes, done, bytes.length - done, size + done);
+          size += bytes.length;
+          return size - bytes.length;
+        }),
+      read(position, length) {
+        const bytes = Buffer.allocUnsafeSlow(length);
+        return bytes.subarray(
+          0,
+          attempt("read temporary pages", () => readSync(descriptor, bytes, 0, length, position)),
+        );
+      },
+      close() {
+        closeSync(descriptor);
+        rmSync(path, { force: true });
+      },
+    };
+  }
+
+  /** It is written here, and renamed to `target` when it is whole. */
+  createDump(name: string, target: string): NewDump {
+    const path = this.#newPath();
+    const dataset = new SqliteDataset(path, `dump ${name}`);
+    dataset.expectBulk();
+    return {
+      write: (page, bytes) => dataset.write(page, bytes),
+      finish() {
+        dataset.commit();
+        dataset.close();
+        attempt(`write dump ${name}`, () => {
+          mkdirSync(dirname(target), { recursive: true, mode: 0o700 });
+          renameSync(path, target);
+          for (const folder of [dirname(target), dirname(dirname(target))]) syncFolder(folder);
+        });
+      },
+      close() {
+        dataset.close();
+        rmSync(path, { force: true });
+      },
+    };
+  }
+
+  #newPath(): string {
+    attempt(`create ${this.#path}`, () => mkdirSync(this.#path, { recursive: true, mode: 0o700 }));
+    return join(this.#path, String(++this.#lastName));
+  }
+}
+
+/** Makes its entries durable. Windows cannot open a folder, and needs no such step. */
+function syncFolder(path: string): void {
+  if (process.platform === "win32") return;
+  const descriptor = openSync(path, "r");
+  try {
+    fsyncSync(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function attempt<Result>(doing: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw storageFailure(doing, error);
+  }
+}
