@@ -1,83 +1,20 @@
-import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { Online } from "../../server/online.ts";
-import { Database } from "../../storage/database.ts";
-import { DataDirectory } from "../../storage/volume/data-directory.ts";
-import { Disconnected, type Terminal } from "../../terminals/terminal.ts";
-import { loadCsv } from "../load/load.ts";
-import { version } from "../package-files.ts";
 import type { Contestant } from "./contestant.ts";
-import { COLUMNS, KEY_COLUMNS, NUMBER_COLUMNS } from "./orders.ts";
+import { writeOrders } from "./orders.ts";
+import { openSession } from "./session.ts";
 
-/** open204 as users have it: a load from CSV, and requests that are typed, compiled and run, with locks on. */
 export async function openOpen204(folder: string): Promise<Contestant> {
-  const database = await Database.open(new DataDirectory(join(folder, "data")));
-  const online = new Online(database, { info() {}, warn() {}, error: console.error }, version);
-  const typist = new Typist();
-  const session = online.serve(typist, { isUserZero: true });
+  const session = await openSession(join(folder, "data"));
   return {
     prepareLoad(orders) {
       const path = join(folder, "orders.csv");
-      writeFileSync(path, [COLUMNS, ...orders, []].map((row) => row.join(",")).join("\n"));
-      return async () => {
-        await loadCsv(database, "ORDERS", { path, key: KEY_COLUMNS, orderedNumeric: NUMBER_COLUMNS });
-        await typist.enter("OPEN ORDERS");
-      };
+      writeOrders(path, orders);
+      return () => session.load(path);
     },
     prepareQuery:
       () =>
       async ({ soul }) =>
-        Number(await typist.enter(`BEGIN\n${soul}\nEND`)),
-    async close() {
-      await online.stop();
-      await session;
-      await database.close();
-    },
+        Number(await session.enter(`BEGIN\n${soul}\nEND`)),
+    close: () => session.close(),
   };
-}
-
-/** A terminal that types a text, and gives what was printed by the time that more input is wanted. */
-class Typist implements Terminal {
-  readonly interactive = false;
-  readonly lineWidth = 32767;
-  readonly fullScreen = undefined;
-  #lines: string[] = [];
-  #printed = "";
-  #done: ((printed: string) => void) | undefined;
-  #waiting: { resolve(line: string): void; reject(reason: Disconnected): void } | undefined;
-
-  enter(text: string): Promise<string> {
-    this.#lines = text.split("\n");
-    this.#printed = "";
-    this.#waiting?.resolve(this.#lines.shift()!);
-    this.#waiting = undefined;
-    return new Promise((resolve) => {
-      this.#done = resolve;
-    });
-  }
-
-  print(line: string): undefined {
-    this.#printed += line;
-  }
-
-  inform(line: string): undefined {
-    if (/^\*\*\* \d/.test(line)) this.#printed += line;
-  }
-
-  readLine(): Promise<string> {
-    const line = this.#lines.shift();
-    if (line !== undefined) return Promise.resolve(line);
-    this.#done?.(this.#printed);
-    return new Promise((resolve, reject) => {
-      this.#waiting = { resolve, reject };
-    });
-  }
-
-  takeInterruption(): undefined {}
-
-  onInterruption(): void {}
-
-  async close(): Promise<void> {
-    this.#waiting?.reject(new Disconnected());
-  }
 }

@@ -1,4 +1,5 @@
 /** The benchmark's records: generated orders of nine fields, seven of them indexed. */
+import { closeSync, openSync, writeFileSync } from "node:fs";
 import { Random } from "../demo/random.ts";
 
 export type Order = [
@@ -27,17 +28,32 @@ const CHANNELS = ["SHOP", "PHONE", "WEB"];
 const NOTES = series("Leave at door ", 500);
 
 /** Each field is uniform, and independent of the others. */
-export function generateOrders(count: number): Order[] {
+export function* generateOrders(count: number): Generator<Order> {
   const random = new Random(1965);
-  return Array.from({ length: count }, (_, index) => [
-    index + 1,
-    random.pick(REGIONS),
-    random.pick(PRODUCTS),
-    random.pick(STATUSES),
-    random.pick(CHANNELS),
-    random.between(1990, 2025),
-    random.between(1, 50_000),
-    `C${random.between(1, 200_000)}`,
-    random.pick(NOTES),
-  ]);
+  for (let id = 1; id <= count; id++) {
+    yield [
+      id,
+      random.pick(REGIONS),
+      random.pick(PRODUCTS),
+      random.pick(STATUSES),
+      random.pick(CHANNELS),
+      random.between(1990, 2025),
+      random.between(1, 50_000),
+      `C${random.between(1, 200_000)}`,
+      random.pick(NOTES),
+    ];
+  }
+}
+
+export function writeOrders(path: string, orders: Iterable<Order>): void {
+  const file = openSync(path, "w");
+  let text = `${COLUMNS.join(",")}\n`;
+  for (const order of orders) {
+    text += `${order.join(",")}\n`;
+    if (text.length < 2 ** 20) continue;
+    writeFileSync(file, text);
+    text = "";
+  }
+  writeFileSync(file, text);
+  closeSync(file);
 }

@@ -1,4 +1,5 @@
 import type { Random } from "../demo/random.ts";
+import type { Order } from "./orders.ts";
 import { PRODUCTS, REGIONS, STATUSES } from "./orders.ts";
 
 /** One question, as each side asks it. The answer is one number. */
@@ -6,6 +7,8 @@ export interface Question {
   /** The statements of a request that prints the answer. */
   readonly soul: string;
   readonly parameters: readonly (string | number)[];
+  /** What the order adds to the answer. */
+  share(order: Order): number;
 }
 
 export interface Query {
@@ -28,7 +31,11 @@ export const queries: readonly Query[] = [
     ask(random) {
       const parameters = [random.pick(REGIONS), random.pick(PRODUCTS), random.pick(STATUSES)];
       const [region, product, status] = parameters;
-      return { parameters, soul: count(`REGION = ${region} AND PRODUCT = ${product} AND STATUS = ${status}`) };
+      return {
+        parameters,
+        soul: count(`REGION = ${region} AND PRODUCT = ${product} AND STATUS = ${status}`),
+        share: (order) => Number(order[1] === region && order[2] === product && order[3] === status),
+      };
     },
   },
   {
@@ -40,6 +47,8 @@ export const queries: readonly Query[] = [
       const year = random.between(1990, 2015);
       return {
         parameters: [one, other, status, year, year + 9],
+        share: (order) =>
+          Number([one, other].includes(order[1]) && order[3] !== status && order[5] >= year && order[5] <= year + 9),
         soul: count(
           `REGION = ${one} OR ${other}\nSTATUS = NOT ${status}\nYEAR IS IN RANGE FROM ${year} TO ${year + 9}`,
         ),
@@ -52,7 +61,11 @@ export const queries: readonly Query[] = [
     sql: "SELECT count(*) FROM orders WHERE customer = ?",
     ask(random) {
       const customer = `C${random.between(1, 200_000)}`;
-      return { parameters: [customer], soul: count(`CUSTOMER = ${customer}`) };
+      return {
+        parameters: [customer],
+        soul: count(`CUSTOMER = ${customer}`),
+        share: (order) => Number(order[7] === customer),
+      };
     },
   },
   {
@@ -62,7 +75,11 @@ export const queries: readonly Query[] = [
     ask(random) {
       const year = random.between(1990, 2008);
       const loop = `FOR EACH RECORD WHERE YEAR IS IN RANGE FROM ${year} TO ${year + 17}\n%SUM = %SUM + AMOUNT\nEND FOR`;
-      return { parameters: [year, year + 17], soul: `%SUM IS FLOAT\n${loop}\nPRINT %SUM` };
+      return {
+        parameters: [year, year + 17],
+        soul: `%SUM IS FLOAT\n${loop}\nPRINT %SUM`,
+        share: (order) => (order[5] >= year && order[5] <= year + 17 ? order[6] : 0),
+      };
     },
   },
 ];

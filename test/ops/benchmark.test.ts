@@ -2,12 +2,24 @@ import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 
-test("in the benchmark, open204 and SQLite agree on records that span two segments", () => {
+function benchmark(...options: string[]): string {
   const script = fileURLToPath(new URL("../../dist/ops/benchmark/main.js", import.meta.url));
-  const { status, stdout, stderr } = spawnSync(process.execPath, [script, "--records", "70000"], {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [script, ...options], {
     encoding: "utf8",
     timeout: 55_000,
   });
   expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
-  expect(stdout).toMatch(/Load.*three indexed conditions.*Every answer agreed/s);
+  return stdout;
+}
+
+test("in the benchmark, open204 and SQLite agree on records that span two segments", () => {
+  expect(benchmark("--only", "sqlite", "--records", "70000")).toMatch(
+    /Load.*three indexed conditions.*Every answer agreed/s,
+  );
+});
+
+test("the benchmark's answers are right at both of its sizes", () => {
+  expect(benchmark("--only", "growth", "--records", "500")).toMatch(
+    /Load.*Peak memory.*field group.*Every answer agreed/s,
+  );
 });

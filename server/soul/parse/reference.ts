@@ -34,7 +34,9 @@ export function acceptReference(request: RequestSoFar, scanner: Scanner): Refere
   if (item) return itemReference(request, scanner, item, start);
   const name = scanner.acceptPattern(VARIABLE);
   if (!name) return undefined;
-  if (scanner.sees("(")) throw notSupported("an array", scanner.placeFrom(start));
+  // After a %%variable, a parenthesis holds the subscript of the field.
+  if (scanner.sees("(") && scanner.line.text[start - 1] !== "%")
+    throw notSupported("an array", scanner.placeFrom(start));
   const variable = request.scope.variable(name, scanner, start);
   return {
     value: contentOf(variable),

@@ -1,0 +1,25 @@
+export async function timed<Result>(work: () => Promise<Result>): Promise<{ result: Result; time: number }> {
+  const start = performance.now();
+  const result = await work();
+  return { result, time: performance.now() - start };
+}
+
+/** Of the second half; the first only warms up. */
+export function warmMedian(times: readonly number[]): number {
+  const warm = times.slice(times.length >> 1).sort((left, right) => left - right);
+  return warm[warm.length >> 1]!;
+}
+
+export function printRow(...cells: string[]): void {
+  console.log(cells.map((cell, column) => (column === 0 ? cell.padEnd(36) : cell.padStart(13))).join(""));
+}
+
+export function shownTime(milliseconds: number): string {
+  return `${milliseconds.toFixed(milliseconds < 100 ? 2 : 0)} ms`;
+}
+
+/** A miss sets the exit status. */
+export function verdict(target: string, isMet: boolean): string {
+  if (!isMet) process.exitCode = 1;
+  return `${target} ${isMet ? "met" : "MISSED"}`;
+}
