@@ -1,6 +1,6 @@
 import { ByteReader } from "../bytes/byte-reader.ts";
 import { ByteWriter } from "../bytes/byte-writer.ts";
-import type { Field } from "../fields/field.ts";
+import type { Field, FieldIndex } from "../fields/field.ts";
 import type { FileTables } from "../file/file-tables.ts";
 import { keyOf, rangeOfKey } from "../index/index-key.ts";
 import { ChangingSet } from "../sets/changing-set.ts";
@@ -12,8 +12,9 @@ import { valueTestOf } from "./condition.ts";
 import { valuesOf } from "./index-access.ts";
 
 export interface RecordOrder {
-  /** It is ORDERED. */
   readonly field: Field;
+  /** The one of its indexes whose order it is. */
+  readonly index: FieldIndex;
   readonly descending: boolean;
   /** A record comes once for each of its values, and not only for the first in this order. */
   readonly each: boolean;
@@ -50,8 +51,7 @@ export function* recordsInOrder(
   for (const record of records.without(seen.snapshot())) yield { record, value: "" };
 }
 
-function* byIndex(records: RecordSet, { field, conditions, descending }: RecordOrder): OrderedRecords {
-  const index = field.orderedIndex!;
+function* byIndex(records: RecordSet, { index, conditions, descending }: RecordOrder): OrderedRecords {
   for (const entry of valuesOf(index, conditions, descending)) {
     const holders = entry && (yield* index.entries.search(rangeOfKey(entry.key), records));
     if (!entry || !holders?.size) yield undefined;
@@ -62,10 +62,9 @@ function* byIndex(records: RecordSet, { field, conditions, descending }: RecordO
 function* bySorting(
   tables: FileTables,
   records: RecordSet,
-  { field, conditions, descending }: RecordOrder,
+  { field, index: { order }, conditions, descending }: RecordOrder,
   temporary: TemporaryPages,
 ): OrderedRecords {
-  const { order } = field.orderedIndex!;
   const [sorter, reader, payload, tests] = [
     new Sorter(temporary),
     tables.reader(),

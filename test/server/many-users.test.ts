@@ -161,3 +161,76 @@ test("a fault of our own restarts that user alone, and is logged", async () => {
   expect(await other.run("B; FPC; END FIND; END")).toEqual([String(ACCOUNTS)]);
   expect((await unlucky.enter("O BANK")).messages[0]).toMatch(/Please log in/);
 });
+
+test.each([
+  ["DELETE ALL RECORDS waits for a reader", "F: FD ID = 1; END FIND", "F: FD; END FIND; DELETE ALL RECORDS IN F"],
+  ["FOR RECORD NUMBER waits for an updater", "FRN 0; CH SUM TO 1; END FOR", "FRN 0; END FOR"],
+  ["FIND AND RESERVE waits for a loop in FOR RECORD NUMBER", "FRN 0", "FDR ID = 1; END FIND"],
+  [
+    "FILE RECORDS waits for another under that value",
+    "F: FD ID = 1; END FIND; FILE RECORDS IN F UNDER SET = A",
+    "F: FD ID = 2; END FIND; FILE RECORDS IN F UNDER SET = A",
+  ],
+])("%s", async (_, holding, waiting) => {
+  const { join } = await startBank();
+  const [holder, waiter] = [await join(), await join()];
+  await holder.run("DEFINE SET WITH KEY INVISIBLE");
+  await holder.enter(`B; ${PAUSE}; ${holding}; READ P; END`);
+  const { finished } = await untilWaiting(waiter, `${waiting}; PRINT 'THROUGH'`);
+  expect(waiter.reply.output).toEqual(["WAITING"]);
+  await holder.enter("");
+  expect(await finished).toEqual({ output: ["WAITING", "THROUGH"], messages: [] });
+});
+
+test("lists and sorted sets hold no locks, and FILE RECORDS needs none on the records", async () => {
+  const { join } = await startBank();
+  const [holder, other] = [await join(), await join()];
+  await holder.run("DEFINE SET WITH KEY INVISIBLE");
+  await holder.enter(`B; ${PAUSE}; F: FD; END FIND; PLACE RECORDS IN F ON L; S: SORT RECORDS IN F BY SUM
+    FILE RECORDS IN F UNDER SET = A; RELEASE RECORDS IN F; READ P; FR S; PRINT SUM ...; END FOR; FR ON L; PRINT SUM ...; END FOR; END`);
+  await other.run("B; FR; CH SUM TO 7; END FOR; END");
+  expect((await holder.enter("")).output.at(-1)).toBe("100".repeat(ACCOUNTS) + "7".repeat(ACCOUNTS));
+});
+
+test.each(["REDEFINE SUM (KEY)", "RENAME FIELD SUM, TOTAL", "DELETE FIELD SUM", "RESTORE", "DEFINE NEW (EXACTLY-ONE)"])(
+  "%s is refused while another user has the file open",
+  async (command) => {
+    const { join } = await startBank();
+    const [manager, other] = [await join(), await join()];
+    await manager.run("DUMP");
+    expect((await manager.enter(command)).messages[0]).toContain("File BANK is in use");
+    await other.run("CLOSE BANK");
+    await manager.run(command);
+  },
+);
+
+test("permanent groups and in-memory files are everybody's, and a temporary group lasts one login", async () => {
+  const { connect } = await startBank();
+  const [ann, bob] = [connect(), connect()];
+  await ann.run(`ALLOCATE WORK MEMORY PAGES=9; CREATE FILE WORK; END; O WORK; INITIALIZE; B; ST; END STORE; END; CLOSE ALL
+    CREATE PERM GROUP BOTH FROM BANK, WORK; END; CREATE GROUP MINE FROM BANK; END`);
+  expect(await bob.run("O BOTH; B; FPC; END FIND; END; D GROUP (NAMES) ALL")).toEqual([
+    String(ACCOUNTS + 1),
+    "PERM GROUP BOTH",
+  ]);
+  expect((await ann.enter("DELETE GROUP BOTH")).messages[0]).toContain("group BOTH is open");
+  expect((await ann.enter("FREE WORK")).messages[0]).toContain("File WORK is in use");
+  await bob.run("LOGOUT");
+  await ann.run("DELETE GROUP BOTH; FREE WORK");
+});
+
+test("a group has up to 256 files", async () => {
+  const user = (await startOnline()).connect();
+  const names = Array.from({ length: 256 }, (_, index) => `F${index}`);
+  for (const name of names) {
+    await user.run(
+      `ALLOCATE ${name} MEMORY PAGES=9; CREATE FILE ${name}; END; O ${name}; INITIALIZE; DEFINE N (ORD CHAR); B; ST; N = ${name}; END STORE; END`,
+    );
+  }
+  expect(await user.run(`CREATE GROUP WIDE FROM ${names.join()}; END; O WIDE; B; FR; PRINT N; END FOR; END`)).toEqual(
+    names,
+  );
+  expect((await user.enter(`CREATE GROUP WIDER FROM ${names.join()}, MORE; END`)).messages[0]).toContain(
+    "at most 256 files",
+  );
+});

@@ -88,7 +88,8 @@ export class User implements Terminal {
 
 /** A server on a new data directory with a small pool. When the test ends, its files must be sound and its log clean. */
 export async function startOnline() {
-  const database = await Database.open(new DataDirectory(scratchFolder()), { poolBytes: 2 ** 18 });
+  const directory = scratchFolder();
+  const database = await Database.open(new DataDirectory(directory), { poolBytes: 2 ** 18 });
   const faults: unknown[] = [];
   const online = new Online(database, { info() {}, warn() {}, error: (facts) => faults.push(facts) }, "test");
   onTestFinished(async () => {
@@ -102,5 +103,5 @@ export async function startOnline() {
     user.session = online.serve(user, { isUserZero: true, ...options });
     return user;
   };
-  return { online, faults, connect };
+  return { online, faults, connect, directory };
 }

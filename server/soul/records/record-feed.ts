@@ -63,14 +63,12 @@ export class OrderedFeed implements RecordFeed {
   }
 
   next(): boolean | undefined {
-    for (;;) {
-      const item = nextOf(this.#items);
-      if (!item) return item;
-      if (!this.#collection.has(this.member, item.record)) continue;
-      this.record = item.record;
-      this.value = item.value;
-      return true;
-    }
+    const item = nextOf(this.#items);
+    if (!item) return item;
+    if (!this.#collection.has(this.member, item.record)) return undefined;
+    this.record = item.record;
+    this.value = item.value;
+    return true;
   }
 
   close(): void {
@@ -91,7 +89,8 @@ export class OrderedFeed implements RecordFeed {
 export function naturalFeed(database: Database, collection: RecordCollection): RecordFeed {
   const isSorted = ({ tables }: DatabaseFile): boolean => (tables.control.organization & Organization.sorted) !== 0;
   if (!collection.context.members.some(isSorted)) return collection.feed();
-  return new OrderedFeed(database, collection, (file) =>
-    isSorted(file) ? { field: file.tables.dictionary.key!, descending: false, each: false, conditions: [] } : undefined,
-  );
+  return new OrderedFeed(database, collection, (file) => {
+    const field = isSorted(file) ? file.tables.dictionary.key : undefined;
+    return field && { field, index: field.indexIn("text")!, descending: false, each: false, conditions: [] };
+  });
 }

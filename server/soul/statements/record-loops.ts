@@ -55,7 +55,8 @@ function readRecordOrder(call: StatementCall, context: FileContext, operands: Op
 
   let each = false;
   let fieldOf: Getter<Field> = () => tables.dictionary.key!;
-  if (!isByKey && scanner.accept("BY")) {
+  const isByField = !isByKey && scanner.accept("BY") !== undefined;
+  if (isByField) {
     each = acceptUnlessField(scanner, context, "EACH");
     const use = readFieldUse(request, scanner, context, ...AFTER_AN_ORDERED_FIELD);
     const reference = use
@@ -68,11 +69,13 @@ function readRecordOrder(call: StatementCall, context: FileContext, operands: Op
   const selection = readSelection(request, scanner, operands);
   return (values) => {
     const field = fieldOf(values);
+    const index = (isByField ? field.orderedIndex : field.indexIn("text"))!;
     return {
       field,
+      index,
       descending,
       each,
-      conditions: selection(values, field.code, { by: field.orderedIndex!.order, descending }),
+      conditions: selection(values, field.code, { by: index.order, descending }),
     };
   };
 }

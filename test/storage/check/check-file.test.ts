@@ -41,6 +41,14 @@ test.each<[string, (tables: FileTables) => unknown]>([
   ["cannot be read", (t) => t.pages.pool.bytes.writeUInt16LE(1, firstOfType(t, PageType.records) + 10)],
   ["and the record map disagree", (t) => t.control.nextRecord--],
   ["record 5 has a field of unknown code 9", (t) => t.records.put(5, Buffer.of(9, 1, 88))],
+  ["record 5 has a large object that is missing", (t) => t.records.put(5, Buffer.of(2, 2, 0xfe, 1))],
+  ["Table E has objects that no record refers to", (t) => t.values.objects.add(Buffer.from("STRAY"))],
+  ["the list of free record numbers has 1 entry", (t) => t.vacancies.add(EXISTS, 5)],
+  ["its free pages are miscounted", (t) => t.control.freePages++],
+  [
+    "record 5 does not end field group TRIP",
+    (t) => t.records.put(5, Buffer.of(t.dictionary.define({ name: "TRIP", attributes: ["GROUP"] }).code, 1, 0x31)),
+  ],
   ["record 5 cannot be read", (t) => t.records.put(5, Buffer.of(0, 9))],
   [
     "page 11 has keys out of order",

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { type KeyRange, keyOf, rangeOfNumbers, rangeOfTexts } from "../../../storage/index/index-key.ts";
+import { type KeyRange, keyOf, rangeOfNumbers, rangeOfTexts, valueOfKey } from "../../../storage/index/index-key.ts";
 import { LONGEST_KEY } from "../../../storage/tree/b-tree.ts";
 import { SEED } from "../support/random.ts";
 import { awkwardText, textOrder } from "../support/text-order.ts";
@@ -60,4 +60,18 @@ test("a range covers the values on its side of a bound", () => {
 
 test("the longest value fits in a tree with its segment number", () => {
   expect(keyOf("number", "😀".repeat(255)).length + 2).toBeLessThanOrEqual(LONGEST_KEY);
+});
+
+test("a key gives its value back", () => {
+  const numbers = fc.double({ noNaN: true, noDefaultInfinity: true }).map(String);
+  fc.assert(
+    fc.property(
+      fc.oneof(awkwardText, numbers, fc.constantFrom("07", "-0", " 1E2")),
+      fc.constantFrom("text", "number"),
+      (value, order) => {
+        expect(valueOfKey(order, keyOf(order, value))).toBe(value);
+      },
+    ),
+    { seed: SEED, numRuns: 2000 },
+  );
 });

@@ -1,7 +1,20 @@
 import { expect, test } from "vitest";
+import type { FieldDefinition } from "../../../storage/fields/field-definition.ts";
 import { BulkLoad } from "../../../storage/load/bulk-load.ts";
 import { finish } from "../../../storage/steps.ts";
-import { createFile, expectSound, firstValuesOf, found, ID, id, NAME, name, open, userOf } from "../support/files.ts";
+import {
+  createFile,
+  expectSound,
+  firstValuesOf,
+  found,
+  ID,
+  id,
+  NAME,
+  name,
+  open,
+  recordsOf,
+  userOf,
+} from "../support/files.ts";
 import { MemoryVolume } from "../support/memory-volume.ts";
 
 test("a second load carries on across a segment border, and updates follow it", async () => {
@@ -47,4 +60,22 @@ test("a refused record leaves no trace, and a value may repeat within one record
   expect(firstValuesOf(file)).toEqual(["A", "B", "C"]);
   expect(found(file, { kind: "equal", code: NAME, value: "SAAB" })).toEqual([]);
   expectSound(database);
+});
+
+test.each([1, 65_536])("a UNIQUE value that comes again %i records later ends the load", async (distance) => {
+  const database = await open(new MemoryVolume(), 500);
+  const records = Array.from({ length: distance + 1 }, (_, record) => (record % distance === 0 ? [id("TWICE")] : []));
+  expect(() => createFile(database, "CARS", records)).toThrow("'TWICE' belongs to record 0");
+  expect(database.fileNames()).toEqual([]);
+});
+
+test("a load indexes invisible values, and supplies EXACTLY-ONE ones", async () => {
+  const database = await open(new MemoryVolume(), 2);
+  const fields: FieldDefinition[] = [
+    { name: "ID", attributes: ["EXACTLY-ONE", "FLOAT"], settings: { "DEFAULT-VALUE": "1.0" } },
+    { name: "NAME", attributes: ["INVISIBLE", "KEY"] },
+  ];
+  const file = createFile(database, "CARS", [[name("FORD")], [id("2.50")], [name("FORD"), name("FORD")]], fields);
+  expect([...recordsOf(file).values()]).toEqual([[id("1")], [id("2.5")], [id("1")]]);
+  expect(found(file, { kind: "equal", code: NAME, value: "FORD" })).toEqual([0, 2]);
 });

@@ -1,6 +1,6 @@
 /** Sets up databases and files, and reads them back. */
 
-import { expect } from "vitest";
+import { expect, onTestFinished } from "vitest";
 import { checkFile } from "../../../storage/check/check-file.ts";
 import { Database, type DatabaseOptions } from "../../../storage/database.ts";
 import type { FieldDefinition } from "../../../storage/fields/field-definition.ts";
@@ -14,6 +14,7 @@ import type { Pair } from "../../../storage/records/pairs.ts";
 import { finish } from "../../../storage/steps.ts";
 import type { Transaction } from "../../../storage/transaction/transaction.ts";
 import type { Volume } from "../../../storage/volume/volume.ts";
+import { MemoryVolume } from "./memory-volume.ts";
 
 export type Records = Map<number, Pair[]>;
 
@@ -28,7 +29,13 @@ export const id = (value: string | number): Pair => ({ code: ID, value: String(v
 export const name = (value: string): Pair => ({ code: NAME, value });
 export const note = (value: string): Pair => ({ code: NOTE, value });
 
+/** When the test ends, the checker runs on what a recovery makes of a simulated disk. */
 export function open(volume: Volume, frames = 64, options: DatabaseOptions = {}): Promise<Database> {
+  if (volume instanceof MemoryVolume) {
+    onTestFinished(async () => {
+      expectSound(await Database.open(volume.afterCrash(), { poolBytes: 2 ** 21 }));
+    });
+  }
   return Database.open(volume, { poolBytes: frames * PAGE_SIZE, ...options });
 }
 
@@ -37,8 +44,10 @@ export function createFile(
   fileName: string,
   records: Iterable<Pair[]> = [],
   fields = THREE_FIELDS,
+  organization = 0,
 ): DatabaseFile {
   database.rebuild(fileName, 0, (rebuild) => {
+    rebuild.create(new Map(), organization);
     rebuild.initialize();
     const load = new BulkLoad(rebuild);
     for (const field of fields) load.defineField(field);

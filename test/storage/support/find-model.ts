@@ -1,6 +1,8 @@
 /** Random records and conditions, and what a FIND must say of them. */
+
 import type { FieldDefinition } from "../../../storage/fields/field-definition.ts";
 import type { Condition, Range } from "../../../storage/find/condition.ts";
+import { Pattern } from "../../../storage/patterns/pattern.ts";
 import type { Pair } from "../../../storage/records/pairs.ts";
 import { RecordSetBuilder } from "../../../storage/sets/record-set-builder.ts";
 import type { Records } from "./files.ts";
@@ -14,10 +16,15 @@ export const EVERY_KIND_OF_FIELD: FieldDefinition[] = [
   { name: "TEXT", attributes: ["ORDERED CHARACTER"] },
   { name: "NUMBER", attributes: ["ORDERED NUMERIC"] },
   { name: "BOTH", attributes: ["KEY", "ORDERED NUMERIC"] },
+  { name: "CODES", attributes: ["CODED"] },
+  { name: "KEYED CODES", attributes: ["CODED", "KEY"] },
+  { name: "INTEGERS", attributes: ["BINARY"] },
+  { name: "ORDERED INTEGERS", attributes: ["BINARY", "ORDERED NUMERIC"] },
+  { name: "LARGE", attributes: ["CLOB"] },
   { name: "SINGLE", attributes: ["NUMERIC RANGE"] },
   { name: "ONLY", attributes: ["ORDERED CHARACTER", "UNIQUE"] },
 ];
-export const [SINGLE, ONLY] = [6, 7];
+export const [SINGLE, ONLY] = [11, 12];
 
 const NUMBERS = new Map([
   ["0", 0],
@@ -30,22 +37,36 @@ const NUMBERS = new Map([
   ["-3", -3],
   ["-2.5", -2.5],
   [".5", 0.5],
+  ["-12345", -12_345],
+  ["100", 100],
 ]);
 const VALUES = [...NUMBERS.keys(), "", "a", "ab", "A", "7A", "é", "日本", "x".repeat(255), "😀".repeat(255)];
 const LIMITS = [...NUMBERS.values(), -100, 3, 100, Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+
+/** Each pattern, with a regular expression that means the same. */
+const PATTERNS = new Map([
+  ["*", /^/],
+  ["a*", /^a/],
+  ["#,##", /^\d\d?$/],
+  ["*7*", /7/],
+  ["-+*", /^-./],
+  ["x/2-255(x)", /^x{3,}$/],
+  ["😀*,@@", /^😀|^\p{L}{2}$/u],
+]);
 
 export function randomPair(random: Random, codes = EVERY_KIND_OF_FIELD.length): Pair {
   return { code: random.below(codes), value: random.pick(VALUES) };
 }
 
-export function randomCondition(random: Random, records: number, depth = 2): Condition {
-  const { code, value } = randomPair(random);
+export function randomCondition(random: Random, records: number, depth = 2, codes?: readonly number[]): Condition {
+  const { code: anyCode, value } = randomPair(random);
+  const code = codes ? random.pick(codes) : anyCode;
   const range = <Value>(values: readonly Value[]): Range<Value> => {
     const bound = () => (random.oneIn(3) ? undefined : { value: random.pick(values), included: random.oneIn(2) });
     return { low: bound(), high: bound() };
   };
-  const part = () => randomCondition(random, records, depth - 1);
-  const leaves = ["equal", "equal", "texts", "numbers", "present", "among"] as const;
+  const part = () => randomCondition(random, records, depth - 1, codes);
+  const leaves = ["equal", "equal", "texts", "numbers", "present", "among", "like", "from"] as const;
   const kind = random.pick(depth > 0 && !random.oneIn(3) ? (["and", "or", "not"] as const) : leaves);
   switch (kind) {
     case "equal":
@@ -56,6 +77,10 @@ export function randomCondition(random: Random, records: number, depth = 2): Con
       return { kind, code, ...range(LIMITS) };
     case "present":
       return { kind, code };
+    case "like":
+      return { kind, code, pattern: new Pattern(random.pick([...PATTERNS.keys()])) };
+    case "from":
+      return { kind, record: random.below(records + 2) };
     case "among": {
       const builder = new RecordSetBuilder();
       for (let left = random.below(records + 1); left > 0; left--) builder.add(random.below(records + 10));
@@ -88,6 +113,13 @@ function testOf(condition: Condition): (record: number, pairs: Pair[]) => boolea
     }
     case "among":
       return (record) => condition.records.has(record);
+    case "from":
+      return (record) => record >= condition.record;
+    case "like":
+      return anyOf(
+        condition.code,
+        VALUES.filter((value) => PATTERNS.get(condition.pattern.text)!.test(value)),
+      );
     case "present":
       return anyOf(condition.code, VALUES);
     case "equal":

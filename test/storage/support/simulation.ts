@@ -39,7 +39,9 @@ export class Simulation {
 
   async start(): Promise<void> {
     await this.#open();
-    for (const name of FILES) createFile(this.#database, name, [], EVERY_KIND_OF_FIELD);
+    // The first is in entry order, and the second reuses record numbers.
+    for (const [index, name] of FILES.entries())
+      createFile(this.#database, name, [], EVERY_KIND_OF_FIELD, 0x24 * index);
   }
 
   update(): void {
@@ -60,7 +62,8 @@ export class Simulation {
       }
       const record = unit.store(pairs);
       expect(model.has(record)).toBe(false);
-      user.before[file]!.set(record, undefined);
+      expect(this.#users.some((other) => other !== user && other.before[file]!.has(record))).toBe(false);
+      if (!user.before[file]!.has(record)) user.before[file]!.set(record, undefined);
       model.set(record, pairs);
       return;
     }

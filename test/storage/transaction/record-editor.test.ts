@@ -1,0 +1,83 @@
+import { expect, test } from "vitest";
+import { FieldConflict } from "../../../storage/errors.ts";
+import type { FieldDefinition } from "../../../storage/fields/field-definition.ts";
+import { PAGE_SIZE } from "../../../storage/pages/page.ts";
+import { createFile, expectSound, note, open, recordsOf, userOf } from "../support/files.ts";
+import { MemoryVolume } from "../support/memory-volume.ts";
+import { Random } from "../support/random.ts";
+import { RecordModel } from "../support/record-model.ts";
+
+test.each([
+  [1, 1],
+  [2, 24],
+  [3, 24],
+  [4, 48],
+])(
+  "fields, groups and large objects agree with the model through restarts and dumps: seed %i, %i frames",
+  async (seed, frames) => {
+    const random = new Random(seed);
+    const model = new RecordModel(random, frames);
+    await model.start();
+    for (let step = 0; step < (frames === 1 ? 1000 : 2500); step++) {
+      const choice = random.below(400);
+      if (choice < 310) model.update();
+      else if (choice < 345) model.find();
+      else if (choice < 375) await model.commit();
+      else if (choice < 380) model.backOut();
+      else if (choice < 386) model.tryAndTakeBack();
+      else if (choice < 391) model.fileRecords();
+      else if (choice < 394) model.verify();
+      else if (choice < 396) await model.changeIndexes();
+      else if (choice < 398) await model.crash();
+      else await model.dumpAndRestore();
+    }
+    model.verify();
+    expect(model.longestRecord).toBeGreaterThan(2 * PAGE_SIZE);
+    await model.crash();
+    model.verify();
+  },
+);
+
+test("an update of a long record dirties a few pages, wherever it is", async () => {
+  const database = await open(new MemoryVolume(), 500);
+  const file = createFile(database, "LOG", [Array.from({ length: 100_000 }, (_, index) => note(`entry ${index}`))]);
+  const unit = userOf(database).in(file);
+  unit.lock(0);
+  for (const position of [1, 50_000, 100_003]) {
+    database.checkpoint();
+    unit.edit(0).insert(note("x".repeat(255)), position);
+    expect(file.tables.pages.cache.dirtyCount).toBeLessThanOrEqual(3);
+  }
+  expectSound(database);
+});
+
+test("a refused update leaves no byte, code or object behind", async () => {
+  const database = await open(new MemoryVolume());
+  const fields: FieldDefinition[] = [
+    { name: "CODE", attributes: ["CODED"] },
+    { name: "PLAN", attributes: ["CLOB"] },
+    { name: "ONE", attributes: ["AT-MOST-ONE"] },
+  ];
+  const file = createFile(database, "PLANS", [], fields);
+  const before = { ...file.tables.control };
+  const pairs = [0, 1, 2, 2].map((code) => ({ code, value: "NEW" }));
+  expect(() => userOf(database).in(file).store(pairs)).toThrow(FieldConflict);
+  expect({ ...file.tables.control }).toEqual(before);
+});
+
+test("a CODED value is kept once, and a BINARY one in fewer bytes than its digits", async () => {
+  const database = await open(new MemoryVolume());
+  const fields: FieldDefinition[] = [
+    { name: "CODE", attributes: ["CODED"] },
+    { name: "COUNT", attributes: ["BINARY"] },
+  ];
+  const pairs = [
+    { code: 0, value: "x".repeat(200) },
+    { code: 1, value: "-123456789" },
+  ];
+  const file = createFile(database, "SMALL", [pairs, pairs], fields);
+  // A code, a length and a tag for each, and then 1 byte for the coded value and 4 for the 28 bits of the integer.
+  expect(file.tables.records.get(1).length).toBe(11);
+  expect(file.tables.control.lastCodedValue).toBe(1);
+  expect(recordsOf(file).get(1)).toEqual(pairs);
+});
