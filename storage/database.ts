@@ -70,7 +70,10 @@ export class Database {
   }
 
   fileNames(): string[] {
-    return [...this.#volume.datasetNames(), ...[...this.#allocations.keys()].filter((name) => this.#files.has(name))]
+    return [
+      ...this.#volume.datasetNames().filter((name) => !this.#allocations.has(name)),
+      ...[...this.#allocations.keys()].filter((name) => this.#files.has(name)),
+    ]
       .filter((name) => isFileName(name) && (this.#files.has(name) || !this.#isUnfinished(name)))
       .sort();
   }
@@ -93,12 +96,22 @@ export class Database {
     return new TemporaryPages(this.#volume);
   }
 
-  /** The file of that name, once it is created, will live in memory until `free` or the end of the process. */
-  allocateInMemory(name: string, pages: number): void {
+  /**
+   * The file of that name, once it is created, will live in memory until `free` or the end of the process. Meanwhile a
+   * file of that name on disk is out of reach, and stays as it is. True if there is one.
+   */
+  allocateInMemory(name: string, pages: number): boolean {
     if (this.#allocations.has(name)) throw new Refusal(`${name} is allocated already; FREE it first`);
-    if (this.fileNames().includes(name))
-      throw new Refusal(`File ${name} is on disk, so an in-memory file needs another name`);
+    const hides = this.fileNames().includes(name);
+    const onDisk = this.#files.get(name);
+    if (onDisk) {
+      onDisk.requireUnused(0);
+      this.checkpoint();
+      onDisk.close();
+      this.#files.delete(name);
+    }
     this.#allocations.set(name, pages);
+    return hides;
   }
 
   isAllocated(name: string): boolean {
@@ -129,11 +142,12 @@ export class Database {
     }
   }
 
-  restore(rebuild: Rebuild, name: string): Steps {
+  /** Without `ofAnyFile`, an initialized file takes only a dump of its own. */
+  restore(rebuild: Rebuild, name: string, ofAnyFile = false): Steps {
     requireDumpName(name);
     const dump = this.#volume.openDump(name);
     if (!dump) throw new Refusal(`There is no dump ${name} in the data directory's datasets folder`);
-    return restorePages(rebuild, name, dump);
+    return restorePages(rebuild, name, dump, ofAnyFile);
   }
 
   /** Takes the file for a rebuild, creating it if it is absent. `allowedUsers` is 1 if the caller has it open. */

@@ -25,7 +25,7 @@ export class FieldConflict extends Refusal {
     const shown = clip(value, 255);
     super(
       holder === undefined
-        ? `${field} is AT-MOST-ONE in file ${file}, so record ${record} cannot hold '${shown}' beside another value`
+        ? `${field} is AT-MOST-ONE in file ${file}, so record ${record} cannot hold ${value ? `'${shown}' as ` : ""}a second occurrence`
         : `${field} is UNIQUE in file ${file}, and '${shown}' belongs to record ${holder}`,
     );
     this.file = file;

@@ -1,9 +1,8 @@
 import { suggestion } from "../../server/messages/suggestion.ts";
 import { foldName } from "../../server/source/fold.ts";
 import type { Field } from "../../storage/fields/field.ts";
-import type { FieldAttribute } from "../../storage/fields/field-definition.ts";
+import type { FieldAttribute, FieldDefinition } from "../../storage/fields/field-definition.ts";
 import type { TableA } from "../../storage/fields/table-a.ts";
-import type { BulkLoad } from "../../storage/load/bulk-load.ts";
 import { CommandFailure } from "../failure.ts";
 
 export interface IndexOptions {
@@ -26,7 +25,7 @@ export function fieldsOf(
   header: readonly string[],
   options: IndexOptions,
   dictionary: TableA,
-  load: BulkLoad,
+  define: (definition: FieldDefinition) => Field,
 ): (Field | undefined)[] {
   const names = header.map(foldName);
   const wanted = new Map<string, Set<FieldAttribute>>(names.map((name) => [name, new Set()]));
@@ -42,8 +41,6 @@ export function fieldsOf(
     }
   }
   return names.map((name) =>
-    name === ""
-      ? undefined
-      : (dictionary.named(name) ?? load.defineField({ name, attributes: [...wanted.get(name)!] })),
+    name === "" ? undefined : (dictionary.named(name) ?? define({ name, attributes: [...wanted.get(name)!] })),
   );
 }

@@ -1,9 +1,10 @@
+import { requireNewFieldsAllowed } from "../../server/parameters/file-parameters.ts";
 import { fold } from "../../server/source/fold.ts";
 import type { Database } from "../../storage/database.ts";
 import { FieldConflict, Refusal } from "../../storage/errors.ts";
 import type { Field } from "../../storage/fields/field.ts";
+import type { DatabaseFile } from "../../storage/file/database-file.ts";
 import { requireUserFileName } from "../../storage/file/file-name.ts";
-import type { FileTables } from "../../storage/file/file-tables.ts";
 import type { Rebuild } from "../../storage/file/rebuild.ts";
 import { BulkLoad } from "../../storage/load/bulk-load.ts";
 import type { Pair } from "../../storage/records/pairs.ts";
@@ -53,7 +54,7 @@ export async function loadCsv(database: Database, name: string, source: CsvSourc
 
 /** Makes records of a header row and the rows under it. */
 class TableLoad {
-  readonly #tables: FileTables;
+  readonly #file: DatabaseFile;
   readonly #options: IndexOptions;
   readonly #input: string;
   readonly #load: BulkLoad;
@@ -66,7 +67,7 @@ class TableLoad {
   readonly #lines: { readonly record: number; readonly lead: number }[] = [];
 
   constructor(rebuild: Rebuild, source: CsvSource & IndexOptions) {
-    this.#tables = rebuild.tables;
+    this.#file = rebuild.file;
     this.#options = source;
     this.#input = nameOf(source.path);
     this.#load = new BulkLoad(rebuild);
@@ -97,7 +98,10 @@ class TableLoad {
   }
 
   #addHeader({ cells, line }: Row): void {
-    this.#fields = fieldsOf(cells, this.#options, this.#tables.dictionary, this.#load);
+    this.#fields = fieldsOf(cells, this.#options, this.#file.tables.dictionary, (definition) => {
+      requireNewFieldsAllowed(this.#file);
+      return this.#load.defineField(definition);
+    });
     this.#numeric = this.#fields.map((field) => field?.indexes.some(({ order }) => order === "number") === true);
     if (line > 1)
       this.#remarks.push(`${this.#input}: the header row is line ${line}; what is above it was passed over.`);

@@ -63,7 +63,7 @@ export const initialize: Command = {
   summary: "Empties a file of records, procedures and fields.",
   needs: "login",
   takesIn: true,
-  *run({ thread, scanner, context }) {
+  *run({ thread, scanner, context, commands }) {
     const keepsFields = scanner.accept("KEEPDEFS") !== undefined;
     scanner.expectEnd();
     const { name, tables } = context().requireFile("INITIALIZE");
@@ -73,7 +73,7 @@ export const initialize: Command = {
         yield* unlessCutShort(
           thread,
           `INITIALIZE needs the key field of ${name} in the next line`,
-          readKeyField(thread),
+          readKeyField(thread, commands),
         ),
       );
     }
@@ -85,11 +85,16 @@ export const initialize: Command = {
   },
 };
 
-function* readKeyField(thread: UserThread): Task<FieldDefinition> {
+function* readKeyField(thread: UserThread, commands: readonly Command[]): Task<FieldDefinition> {
   if (thread.terminal.interactive && thread.input.atTerminal)
     yield* thread.output.inform("Enter the key field: name [(attributes)]");
   const scanner = new Scanner(yield* thread.input.line(), messages.invalidCommand);
-  scanner.accept("DEFINE FIELD");
+  const isCommand =
+    !scanner.accept("DEFINE FIELD") &&
+    scanner.sees(...commands.flatMap(({ names }) => names)) &&
+    !scanner.line.text.includes("(");
+  if (isCommand)
+    scanner.fail("expected the key field of the file, but this is a command. A key of that name needs quotes.");
   const { name, answers } = readDescription(scanner);
   scanner.expectEnd();
   const definition = withAnswers({ name, attributes: ["FILE KEY"] }, answers);

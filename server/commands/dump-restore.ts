@@ -32,12 +32,12 @@ export const dump: Command = {
 export const restore: Command = {
   names: ["RESTORE"],
   syntax: "[IN file] RESTORE [128 | 192] [FROM ddname]",
-  summary: "Replaces all of a file with a dump, of this or any other file.",
+  summary: "Replaces all of a file with its dump. With 192, or before INITIALIZE, it takes the dump of another file.",
   needs: "login",
   takesIn: true,
   *run({ thread, scanner, context }) {
-    // On a mainframe these allow another size and another name. Both are always allowed here.
-    scanner.acceptPattern(/(?:128|192)\b/y);
+    // 128 allows a file of another size, which needs no leave here. 192 also allows one of another name.
+    const ofAnyFile = scanner.acceptPattern(/(?:128|192)\b/y) === "192";
     const name = readDumpName(scanner, "FROM");
     const file = context().requireFile("RESTORE");
     if (
@@ -46,7 +46,7 @@ export const restore: Command = {
     ) {
       return yield* thread.output.say(messages.notDone, `${file.name} is as it was`);
     }
-    yield* restructure(thread, file, (rebuild) => thread.online.database.restore(rebuild, name));
+    yield* restructure(thread, file, (rebuild) => thread.online.database.restore(rebuild, name, ofAnyFile));
     yield* thread.output.say(messages.done, `restored ${file.name} from ${name}`);
   },
 };

@@ -5,7 +5,7 @@ import { addField, deleteField, redefineField, renameField } from "../../storage
 import { FileContext, missingField } from "../files/file-context.ts";
 import { messages } from "../messages/catalogue.ts";
 import { UserError } from "../messages/user-error.ts";
-import { FileOption, fileOptionsOf } from "../parameters/file-parameters.ts";
+import { requireNewFieldsAllowed } from "../parameters/file-parameters.ts";
 import type { Task } from "../scheduler/task.ts";
 import { wait } from "../scheduler/task.ts";
 import type { Command, CommandCall } from "./command.ts";
@@ -41,8 +41,7 @@ function* define(call: CommandCall, attributes: readonly FieldAttribute[]): Task
   const definitions = readDescriptions(call).map(({ name, answers }) => withAnswers({ name, attributes }, answers));
   const file = fileOf(call);
   const { dictionary, control } = file.tables;
-  if (fileOptionsOf(file) & FileOption.noNewFields)
-    throw new UserError(messages.refused, `FOPT X'01' of file ${file.name} allows no new fields`);
+  requireNewFieldsAllowed(file);
   const changesRecords =
     control.nextRecord > 0 && definitions.some((definition) => definition.attributes.includes("EXACTLY-ONE"));
   if (changesRecords) {
@@ -110,7 +109,7 @@ export const rename: Command = {
   run(call) {
     const { thread, scanner } = call;
     const oldName = scanner.acceptText(() => scanner.sees(",")) ?? scanner.expected("the name of the field");
-    scanner.expect(",");
+    if (!scanner.accept(",")) scanner.expected("a comma between the old name and the new one");
     const newName = scanner.acceptText() ?? scanner.expected("the new name");
     const file = fileOf(call);
     const field = requireField(call, file, oldName);

@@ -27,7 +27,14 @@ export const allocate: Command = {
       pages = scanner.integer("PAGES", 1, MOST_PAGES);
     }
     if (!isMemory || pages === 0) scanner.expected("MEMORY PAGES=n");
-    thread.online.database.allocateInMemory(name, pages);
+    const openHere = thread.tables.files.find({ kind: "FILE", name });
+    if (openHere && !thread.online.database.isAllocated(name)) thread.tables.files.close(openHere);
+    const hides = thread.online.database.allocateInMemory(name, pages);
+    if (hides)
+      return thread.output.say(
+        messages.hidden,
+        `${name} now means an in-memory file, for all users, until FREE ${name}`,
+      );
     return thread.output.say(messages.done, `allocated ${name} in memory; CREATE FILE ${name} comes next`);
   },
 };

@@ -47,16 +47,19 @@ export class FileContext {
     );
   }
 
+  get updateFile(): string | undefined {
+    return this.members.length === 1 ? this.members[0]!.name : this.group?.updateFile;
+  }
+
   /** The member that takes new records. */
   updateMember(): number {
-    if (!this.group) return 0;
-    if (this.group.updateFile !== undefined) return this.group.members.indexOf(this.group.updateFile);
+    if (this.updateFile !== undefined) return this.members.findIndex(({ name }) => name === this.updateFile);
     throw new UserError(messages.needsFile, `group ${this.name} has no UPDTFILE. Name a member with IN FILE.`);
   }
 
   /** The members in which procedures are looked for, in order. */
   procedureFiles(): readonly DatabaseFile[] {
-    const name = this.group ? this.group.procedureFile : "*";
+    const name = this.members.length === 1 ? "*" : this.group?.procedureFile;
     if (name !== undefined) return this.members.filter((file) => name === "*" || file.name === name);
     throw new UserError(messages.needsFile, `group ${this.name} has no PROCFILE. Name a member with IN FILE.`);
   }

@@ -35,7 +35,7 @@ export const messages = {
   invalidCommand: error("M204.1030", "Invalid command", "HELP COMMANDS lists the commands."),
   compilationErrors: error("M204.1042", "Compilation errors", "No part of the request ran."),
   areYouSure: notice("M204.1076", "Do you really want to", "Answer Y or N. A script is taken to answer Y."),
-  notReset: error("M204.1123", "Parameter not reset", "HELP with the parameter's name gives its values."),
+  notReset: error("M204.1123", "Parameter not set", "HELP with the parameter's name gives its values."),
   procedureBegun: notice("M204.1144", "Define procedure", "Type its lines, and then END PROCEDURE."),
   procedureEnded: routine("M204.1146", "Procedure saved", "INCLUDE runs it."),
   noSuchProcedure: error("M204.1158", "No such procedure", "DISPLAY LIST shows the procedures of the default file."),
@@ -69,4 +69,5 @@ export const messages = {
   longScan: error("O204.0018", "Table B search too long", "Index the field, narrow the FIND, or RESET MBSCAN."),
   groupOpened: routine("O204.0019", "Group opened", "All of its members are open."),
   done: routine("O204.0020", "Done", "The command has had its effect."),
+  hidden: notice("O204.0021", "File on disk set aside", "It stays as it is, and is back after FREE or a restart."),
 } as const satisfies Record<string, Message>;

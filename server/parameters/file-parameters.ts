@@ -1,3 +1,5 @@
+import { Refusal } from "../../storage/errors.ts";
+import { MAX_VALUE_LENGTH } from "../../storage/fields/field-definition.ts";
 import { hasKey, Organization } from "../../storage/fields/organization.ts";
 import type { DatabaseFile } from "../../storage/file/database-file.ts";
 import type { FileTables } from "../../storage/file/file-tables.ts";
@@ -26,6 +28,11 @@ export function bitsOf(text: string | undefined): number {
 
 export function fileOptionsOf(file: DatabaseFile): number {
   return bitsOf(file.tables.parameters.get("FOPT"));
+}
+
+export function requireNewFieldsAllowed(file: DatabaseFile): void {
+  if (fileOptionsOf(file) & FileOption.noNewFields)
+    throw new Refusal(`FOPT X'01' of file ${file.name} allows no new fields`);
 }
 
 function hex(bits: number): string {
@@ -128,7 +135,10 @@ const keyName =
 export const fileProperties: readonly Parameter[] = [
   viewOnly("CURFILE", "file", "Name of the file or group", ({ context }) => context().name),
   shown(DD_NAMES, "DD names given to CREATE FILE", ({ parameters }) => parameters.get(DD_NAMES) ?? "NONE"),
-  shown("FISTAT", "Status: X'01' if not initialized", ({ control }) => hex(control.initialized ? 0 : 1)),
+  viewOnly("FISTAT", "file", "Status: X'01' not initialized, X'08' full", ({ context }) => {
+    const file = context().requireFile("FISTAT");
+    return hex((file.tables.control.initialized ? 0 : 0x01) | (file.hasRoom(MAX_VALUE_LENGTH) ? 0 : 0x08));
+  }),
   shown("NRECMAS", "Records in the file", (tables) => String(finish(tables.existing()).size)),
   {
     ...shown("FILEORG", "Organization", ({ control }) => hex(control.organization)),

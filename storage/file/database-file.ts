@@ -67,14 +67,16 @@ export class DatabaseFile {
     return !this.#rebuilding && !this.isInMemory && this.#tables.control.sequence !== this.#savedSequence;
   }
 
-  /** An in-memory file takes no more when it is full. The pages that even an empty file needs do not count. */
-  requireRoom(bytes: number): void {
-    if (this.memoryPages === undefined) return;
+  /** Only an in-memory file is ever full. The pages that even an empty file needs do not count. */
+  hasRoom(bytes: number): boolean {
+    if (this.memoryPages === undefined) return true;
     const { control, dictionary } = this.#tables;
-    const used = control.pageCount - control.freePages - FIXED_PAGES - 2 * dictionary.fields.length;
-    if (used + bytes / PAGE_SIZE > this.memoryPages) {
+    return control.usedPages - FIXED_PAGES - 2 * dictionary.fields.length + bytes / PAGE_SIZE <= this.memoryPages;
+  }
+
+  requireRoom(bytes: number): void {
+    if (!this.hasRoom(bytes))
       throw new Refusal(`File ${this.name} is full: it was allocated in memory with PAGES=${this.memoryPages}`);
-    }
   }
 
   /** Takes effect at once, and resolves when it is on disk. So do the two that follow. */

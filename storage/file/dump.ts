@@ -1,4 +1,5 @@
 /** A dump is a copy of a file's pages. It holds the undo log too, so a restoration leaves out what had not committed. */
+import { Refusal } from "../errors.ts";
 import { ControlTable } from "../pages/control-table.ts";
 import { PageCache } from "../pages/page-cache.ts";
 import type { Steps } from "../steps.ts";
@@ -41,11 +42,15 @@ export function* copyPages(tables: FileTables, dump: NewDump): Steps<number> {
 }
 
 /** Puts the dump's pages in place of the file's, checking each. It closes the dump. */
-export function* restorePages({ file }: Rebuild, name: string, dump: Dataset): Steps {
+export function* restorePages({ file }: Rebuild, name: string, dump: Dataset, ofAnyFile: boolean): Steps {
   const { cache, pool } = file.tables.pages;
   const source = new PageCache(`${name}, a dump,`, pool, dump, () => undefined);
   try {
     const { pageCount } = ControlTable.read(source);
+    const original = ControlTable.nameIn(source);
+    if (original !== file.name && !ofAnyFile && file.tables.control.initialized) {
+      throw new Refusal(`${name} is a dump of ${original}, and not of ${file.name}. RESTORE 192 takes it all the same`);
+    }
     cache.clear();
     for (let page = 0; page < pageCount; page++) {
       const bytes = source.copy(page);

@@ -15,12 +15,14 @@ export class Rebuild {
   /** They last until the rebuild ends. */
   readonly temporary: TemporaryPages;
   readonly #remove: () => void;
+  readonly #pagesBefore: number;
 
   /** `remove` does away with a new file that was abandoned. */
   constructor(file: DatabaseFile, temporary: TemporaryPages, remove: () => void) {
     this.file = file;
     this.temporary = temporary;
     this.#remove = remove;
+    this.#pagesBefore = file.tables.control.usedPages;
   }
 
   get tables(): FileTables {
@@ -54,7 +56,7 @@ export class Rebuild {
   commit(): void {
     this.temporary.release();
     try {
-      this.file.requireRoom(0);
+      if (this.tables.control.usedPages > this.#pagesBefore) this.file.requireRoom(0);
     } catch (error) {
       this.abandon();
       throw error;

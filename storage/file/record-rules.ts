@@ -55,7 +55,7 @@ export function occurrenceHolding(
 /** One more occurrence, with this value, may join the `count` that there are. */
 export function requireRoom(tables: FileTables, field: Field, value: string, record: number, count: number): void {
   if (count < field.mostOccurrences) return;
-  if (field.has("AT-MOST-ONE")) throw new FieldConflict(tables.name, field.name, value, record);
+  if (field.has("AT-MOST-ONE")) throw new FieldConflict(tables.name, field.name, field.isGroup ? "" : value, record);
   const attribute = (["EXACTLY-ONE", "NUMERIC RANGE"] as const).find((name) => field.has(name));
   const rule = field.isKey ? "the sort or hash key" : (attribute ?? `OCCURS ${field.mostOccurrences}`);
   throw refusalOf(

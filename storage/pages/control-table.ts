@@ -4,6 +4,8 @@ import type { PageCache } from "./page-cache.ts";
 
 export const CONTROL_PAGE = 0;
 const VERSION_AT = 8;
+/** The file's name, padded with blanks, so that a dump says whose it is. */
+const [NAME_AT, NAME_LENGTH] = [512, 8];
 
 /** In stored order. Each is a 64-bit float, and so exact up to 2^53. */
 const COUNTERS = [
@@ -38,6 +40,10 @@ export class ControlTable {
   lastObject = 0;
   lastCodedValue = 0;
 
+  get usedPages(): number {
+    return this.pageCount - this.freePages;
+  }
+
   static read(cache: PageCache): ControlTable {
     const { view } = cache.pool;
     const address = cache.read(CONTROL_PAGE);
@@ -49,10 +55,16 @@ export class ControlTable {
     return table;
   }
 
+  static nameIn(cache: PageCache): string {
+    const at = cache.read(CONTROL_PAGE) + NAME_AT;
+    return cache.pool.bytes.toString("latin1", at, at + NAME_LENGTH).trimEnd();
+  }
+
   write(cache: PageCache): void {
     const { view } = cache.pool;
     const address = cache.overwrite(CONTROL_PAGE);
     view.setUint8(address + TYPE_AT, PageType.control);
+    cache.pool.bytes.write(cache.name.padEnd(NAME_LENGTH), address + NAME_AT, NAME_LENGTH, "latin1");
     view.setUint32(address + VERSION_AT, FORMAT_VERSION, true);
     for (const [index, counter] of COUNTERS.entries()) {
       view.setFloat64(address + PAGE_HEADER_SIZE + 8 * index, this[counter], true);

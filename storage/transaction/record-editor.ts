@@ -179,15 +179,15 @@ export class RecordEditor {
     return found ? reader.pair : undefined;
   }
 
-  /** `joined` holds the occurrences that the pair will stand beside, unless it replaces one. */
-  #checked(field: Field, text: string, joined?: Span): Pair[] {
+  /** The pair will stand beside the occurrences in `joined`, or else replace a value of that length. */
+  #checked(field: Field, text: string, joined: Span | number): Pair[] {
     const [tables, record] = [this.#tables, this.#record];
     const value = requireValue(tables, field, text);
-    if (joined && Number.isFinite(field.mostOccurrences))
+    if (typeof joined === "object" && Number.isFinite(field.mostOccurrences))
       requireRoom(tables, field, value, record, this.#reader.count(field.code, joined));
     requireUnique(tables, field, value, record);
     const pairs = [{ code: field.code, value }];
-    this.#unit.requireAllowed(record, pairs, this.#reader.whole.end);
+    this.#unit.requireAllowed(record, pairs, this.#reader.whole.end, typeof joined === "number" ? joined : undefined);
     return pairs;
   }
 
@@ -199,14 +199,15 @@ export class RecordEditor {
   }
 
   #replace(field: Field, old: Span, text: string, home: Span): void {
-    const bytes = this.#unit.encode(this.#checked(field, text));
+    // The reader is still at the old value.
+    const bytes = this.#unit.encode(this.#checked(field, text, this.#reader.valueEnd - this.#reader.valueStart));
     const moves = field.has("UPDATE AT END");
     if (moves) this.#unit.splice(this.#record, { start: home.end, end: home.end }, bytes);
     this.#unit.splice(this.#record, old, moves ? NOTHING : bytes);
   }
 
   #changeInvisible(field: Field, old: string, text: string): void {
-    const pairs = this.#checked(field, text);
+    const pairs = this.#checked(field, text, old.length);
     this.#unfile(field, old);
     this.#unit.fileInvisible(this.#record, pairs);
   }

@@ -105,8 +105,8 @@ export class UpdateUnit {
     return new RecordEditor(this, record, group);
   }
 
-  /** The last checks of pairs that are about to go into a record of that size. */
-  requireAllowed(record: number, pairs: readonly Pair[], recordBytes: number): void {
+  /** The last checks of pairs that are about to go into a record of that size, in place of a value of that length. */
+  requireAllowed(record: number, pairs: readonly Pair[], recordBytes: number, replacedLength = -1): void {
     const { name, tables, reservations } = this.file;
     let [inRecord, all] = [recordBytes, 0];
     for (const pair of pairs) {
@@ -119,7 +119,7 @@ export class UpdateUnit {
     }
     if (inRecord > MAX_RECORD_BYTES)
       throw new Refusal(`Record ${record} of file ${name} has the most bytes it can: ${MAX_RECORD_BYTES}`);
-    this.file.requireRoom(all);
+    if (all > replacedLength) this.file.requireRoom(all);
   }
 
   /** The bytes of the visible pairs. It makes the codes and large objects that they need, so no refusal may follow. */

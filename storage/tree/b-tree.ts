@@ -1,7 +1,8 @@
+import { copyOf } from "../bytes/ranges.ts";
 import { Scratch } from "../bytes/scratch.ts";
 import { PageType } from "../pages/page.ts";
 import type { Audit, PageSpace } from "../pages/page-space.ts";
-import { SLOT_SIZE } from "../pages/slotted-page.ts";
+import { SLOT_SIZE, SLOTTED_CAPACITY } from "../pages/slotted-page.ts";
 import type { Steps } from "../steps.ts";
 import { TreeCursor } from "./tree-cursor.ts";
 import { keyOfCell, makeBranchCell, makeCell, TreeNodes } from "./tree-node.ts";
@@ -11,12 +12,15 @@ export const LONGEST_KEY = 1100;
 export const LONGEST_VALUE = 2048;
 
 export const LOWEST_KEY = Buffer.alloc(0);
+/** In bytes used. A joined page is not full, so that the next insertion does not split it again. */
+const [THIN, FULLEST_JOINED] = [SLOTTED_CAPACITY / 4, (3 * SLOTTED_CAPACITY) / 4];
 
 /**
  * An ordered map from bytes to bytes, in pages.
  *
  * 1. The root never moves, so a tree is known for good by one page number.
- * 2. Only the root may be empty: a page that loses its last cell is freed. Thin pages are not merged.
+ * 2. Only the root may be empty: a page that loses its last cell is freed. A page that a deletion leaves
+ *    thin is joined to a neighbour, if the two leave room to spare.
  */
 export class BTree {
   readonly #pages: PageSpace;
@@ -76,7 +80,10 @@ export class BTree {
       const page = cursor.path[level]!;
       const node = this.#pages.write(page);
       this.#nodes.removeSlot(node, cursor.slots[level]!);
-      if (this.#nodes.count(node) > 0) return;
+      if (this.#nodes.count(node) > 0) {
+        this.#joinThinPages(cursor, level);
+        return;
+      }
       this.#recent = undefined;
       if (level > 0) this.#pages.free(page);
     }
@@ -103,6 +110,39 @@ export class BTree {
   /** True if the tree is fit to be read. */
   audit(audit: Audit): boolean {
     return this.#auditNode(audit, this.#root, LOWEST_KEY, undefined) >= 0;
+  }
+
+  /** From that level of the cursor's path upwards, because a join takes a cell from the page above. */
+  #joinThinPages({ path, slots }: TreeCursor, lowest: number): void {
+    for (let level = lowest; level > 0 && this.#bytesIn(path[level]!) < THIN; level--) {
+      const [parent, slot] = [path[level - 1]!, slots[level - 1]!];
+      const isOnlyChild = this.#nodes.count(this.#pages.read(parent)) === 1;
+      if (!isOnlyChild && !this.#join(parent, slot) && !this.#join(parent, slot + 1)) return;
+    }
+  }
+
+  /** Moves the cells of the child in that slot to the child before it, if there are both and they fit. */
+  #join(parent: number, slot: number): boolean {
+    const nodes = this.#nodes;
+    const above = this.#pages.read(parent);
+    if (slot === 0 || slot >= nodes.count(above)) return false;
+    const [left, right] = [nodes.child(above, slot - 1), nodes.child(above, slot)];
+    const separator = copyOf(this.#pages.pool.bytes, nodes.keyStart(above, slot), nodes.keyLength(above, slot));
+    if (this.#bytesIn(left) + this.#bytesIn(right) > FULLEST_JOINED) return false;
+
+    const isLeaf = nodes.isLeaf(this.#pages.read(right));
+    const moved = nodes.cells(this.#pages.read(right));
+    // A branch's first key is not read where it stands, and may be stale.
+    if (!isLeaf) moved[0] = makeBranchCell(separator, moved[0]!.readUInt32LE(moved[0]!.length - 4));
+    this.#fill(left, isLeaf ? PageType.leaf : PageType.branch, [...nodes.cells(this.#pages.read(left)), ...moved]);
+    this.#pages.free(right);
+    nodes.removeSlot(this.#pages.write(parent), slot);
+    this.#recent = undefined;
+    return true;
+  }
+
+  #bytesIn(page: number): number {
+    return SLOTTED_CAPACITY - this.#nodes.room(this.#pages.read(page));
   }
 
   #insert(cursor: TreeCursor, level: number, slot: number, cell: Buffer): void {

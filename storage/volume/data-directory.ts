@@ -68,7 +68,7 @@ export class DataDirectory implements Volume {
 
   openDump(name: string): Dataset | undefined {
     const path = join(this.#dumps, name);
-    return existsSync(path) ? new SqliteDataset(path, `dump ${name}`) : undefined;
+    return existsSync(path) ? new SqliteDataset(path, `dump ${name}`, true) : undefined;
   }
 
   async close(): Promise<void> {

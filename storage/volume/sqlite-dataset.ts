@@ -12,13 +12,14 @@ export class SqliteDataset implements Dataset {
   #hasChanges = false;
 
   /** `what` is for messages: "file CARS". */
-  constructor(path: string, what: string) {
+  constructor(path: string, what: string, readOnly = false) {
     this.#what = what;
     this.#connection = openSqliteFile(path, {
       what: this.#what,
       table: "pages",
       columns: "number INTEGER PRIMARY KEY, bytes BLOB NOT NULL",
-      exclusive: true,
+      exclusive: !readOnly,
+      readOnly,
     });
     this.#select = this.#connection.prepare<[number], Buffer>("SELECT bytes FROM pages WHERE number = ?").pluck();
     this.#upsert = this.#connection.prepare("INSERT OR REPLACE INTO pages VALUES (?, ?)");

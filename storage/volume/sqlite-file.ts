@@ -14,16 +14,22 @@ export interface SqliteFileOptions {
   readonly columns: string;
   /** No other connection will open it, which saves SQLite a lock for each statement. */
   readonly exclusive: boolean;
+  /** It exists, and nothing is written to it or beside it. */
+  readonly readOnly?: boolean;
 }
 
 /** Opens or creates a SQLite database of ours, in which each commit is synced. A foreign or newer one is left untouched. */
-export function openSqliteFile(path: string, { what, table, columns, exclusive }: SqliteFileOptions): Sqlite.Database {
+export function openSqliteFile(
+  path: string,
+  { what, table, columns, exclusive, readOnly = false }: SqliteFileOptions,
+): Sqlite.Database {
   let connection: Sqlite.Database | undefined;
   try {
-    connection = new Sqlite(path);
+    connection = new Sqlite(path, { readonly: readOnly });
     if (exclusive) connection.pragma("locking_mode = EXCLUSIVE");
     const application = connection.pragma("application_id", { simple: true });
-    const isNew = application === 0 && connection.prepare("SELECT count(*) FROM sqlite_schema").pluck().get() === 0;
+    const isNew =
+      !readOnly && application === 0 && connection.prepare("SELECT count(*) FROM sqlite_schema").pluck().get() === 0;
     if (isNew) {
       connection.pragma("page_size = 4096");
     } else if (application !== APPLICATION_ID) {
@@ -32,6 +38,7 @@ export function openSqliteFile(path: string, { what, table, columns, exclusive }
     requireKnownFormat(path, Number(connection.pragma("user_version", { simple: true })));
     // Fails for a journal in the place of a dataset, or the other way round.
     if (!isNew) connection.prepare(`SELECT 1 FROM ${table}`);
+    if (readOnly) return connection;
     connection.pragma("journal_mode = WAL");
     // EXTRA is FULL, and also syncs the removal of a rollback journal, which is what commits in that mode.
     connection.pragma("synchronous = EXTRA");

@@ -49,6 +49,8 @@ export class TemporaryFolder {
       write: (page, bytes) => dataset.write(page, bytes),
       finish() {
         dataset.commit();
+        // That takes it out of WAL mode, in which even a reader would need to write beside it.
+        dataset.expectBulk();
         dataset.close();
         attempt(`write dump ${name}`, () => {
           mkdirSync(dirname(target), { recursive: true, mode: 0o700 });

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import Sqlite from "better-sqlite3";
 import { expect, test } from "vitest";
@@ -117,4 +117,34 @@ test("check does not make a data directory where there is none", () => {
     status: 1,
     stderr: expect.stringContaining("not a data directory"),
   });
+});
+
+test("permanent groups outlast the process, and a dump restores in another directory without being written to", () => {
+  const [first, second] = [scratchFolder(), scratchFolder()];
+  const script = (data: string, input: string) => open204(["run", "--data", data], input);
+  script(
+    first,
+    "CREATE FILE A; END; O A; INITIALIZE; DEFINE N; B; ST; N = 7; END STORE; END; DUMP TO SAVE; CREATE PERM GROUP G FROM A; END",
+  );
+  expect(script(first, "O G; B; FR; PRINT N; END FOR; END")).toMatchObject({ status: 0, stdout: "7\n" });
+
+  const dump = readFileSync(join(first, "datasets", "SAVE"));
+  const folder = join(second, "datasets");
+  mkdirSync(folder);
+  for (const [name, bytes] of Object.entries({
+    SAVE: dump,
+    EMPTY: "",
+    TEXT: "no dump\n".repeat(1000),
+    CUT: dump.subarray(0, 30_000),
+  })) {
+    writeFileSync(join(folder, name), bytes, { mode: 0o444 });
+  }
+  const { stdout, stderr } = script(
+    second,
+    "CREATE FILE B; END; O B; RESTORE FROM SAVE; RESTORE FROM EMPTY; RESTORE FROM TEXT; RESTORE 192 FROM CUT; B; FR; PRINT N; END FOR; END",
+  );
+  expect(stdout).toBe("7\n");
+  expect(stderr).toMatch(/dump EMPTY.*dump TEXT.*dump CUT/s);
+  expect(readdirSync(folder).sort()).toEqual(["CUT", "EMPTY", "SAVE", "TEXT"]);
+  expect(readFileSync(join(folder, "SAVE")).equals(dump)).toBe(true);
 });

@@ -148,21 +148,21 @@ P update in place, Q unique, R numeric range, S string, T float, W at-most-one`,
     required: [],
     optional: [],
     returns: "string",
-    evaluate(request) {
-      const { name, group } = request.context();
-      return group ? (group.updateFile ?? "") : name;
-    },
+    evaluate: (request) => request.context().updateFile ?? "",
   }),
   defineFunction({
     syntax: "$VIEW(parameter[, file])",
-    summary: "Value of a parameter, with bits as a decimal number; '' if there is none.",
+    summary:
+      "Value of a parameter, with bits as a decimal number; '' if there is none. After an OPEN statement, the file is that one.",
     required: ["string"],
     optional: ["string"],
     returns: "string",
     evaluate(request, name, file) {
       const { thread } = request;
       const context = (): FileContext =>
-        file ? thread.tables.files.require(parseContextName(file)) : request.context();
+        file
+          ? thread.tables.files.require(parseContextName(file))
+          : (!request.view && request.opened) || request.context();
       try {
         const text = parameterNamed(foldName(name))?.view({ thread, context }) ?? "";
         return /^X'\w+'$/.test(text) ? String(bitsOf(text)) : text;

@@ -9,7 +9,7 @@ import { foldName } from "../../source/fold.ts";
 import type { Scanner } from "../../source/scanner.ts";
 import { numberOf } from "../runtime/arithmetic.ts";
 import type { Criterion } from "./criteria.ts";
-import { among, not } from "./criteria.ts";
+import { among } from "./criteria.ts";
 import type { RecordSource } from "./labels.ts";
 import type { Getter } from "./operands.ts";
 import { readList, requireContext, requireUnsorted } from "./record-source.ts";
@@ -29,13 +29,17 @@ function ofSource({ scanner, context, start }: Site, source: RecordSource): Crit
   return among(source);
 }
 
-function fromKey(site: Site, word: string): Criterion {
+function byKey(site: Site, word: "SFGE$" | "SFL$"): Criterion {
   const { name, tables } = site.context.requireFile(word);
   if (!(tables.control.organization & Organization.sorted))
     site.scanner.fail(`${word} needs a sorted file, and ${name} is none`, site.start);
   const { code } = tables.dictionary.key!;
-  const least = site.readValue();
-  return ({ values }) => ({ kind: "texts", code, low: { value: least(values), included: true } });
+  const key = site.readValue();
+  return ({ values }) => ({
+    kind: "texts",
+    code,
+    [word === "SFL$" ? "high" : "low"]: { value: key(values), included: word === "SFGE$" },
+  });
 }
 
 function requireGroup({ scanner, context, start }: Site, word: string): void {
@@ -54,8 +58,8 @@ const SPECIAL: Record<string, (site: Site) => Criterion> = {
     const least = site.readValue();
     return ({ values }) => ({ kind: "from", record: numberOf(least(values)) });
   },
-  SFGE$: (site) => fromKey(site, "SFGE$"),
-  SFL$: (site) => not(fromKey(site, "SFL$")),
+  SFGE$: (site) => byKey(site, "SFGE$"),
+  SFL$: (site) => byKey(site, "SFL$"),
   FILE$(site) {
     requireGroup(site, "FILE$");
     const wanted = site.context.memberNamed(foldName(readName(site.scanner)));

@@ -64,6 +64,8 @@ export class Request {
   view: RecordView | undefined;
   /** $STATUS. */
   status = 0;
+  /** What $VIEW describes: that of the latest OPEN statement, or of an OPENC where there is no default. */
+  opened: FileContext | undefined;
   readonly #sets: (HeldSet | undefined)[];
   readonly #forms = new Map<Form, FormState>();
 

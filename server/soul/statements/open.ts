@@ -25,6 +25,7 @@ function parseOpen(call: StatementCall, setsDefault: boolean): void {
       const named = parseContextName(text!);
       const context = thread.tables.files.open({ kind: kind ?? named.kind, name: named.name });
       if (setsDefault) thread.tables.files.default = context;
+      if (setsDefault || !running.compiled.defaultContext) running.opened = context;
       running.status = 0;
       thread.output.lastError = "";
     } catch (error) {

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import type { FieldDefinition } from "../../../storage/fields/field-definition.ts";
+import { FIXED_PAGES } from "../../../storage/file/file-tables.ts";
 import { RecordSetBuilder } from "../../../storage/sets/record-set-builder.ts";
 import { finish } from "../../../storage/steps.ts";
 import { deleteRecords } from "../../../storage/transaction/set-updates.ts";
@@ -52,4 +53,18 @@ test("a record number is not reused before its deletion commits", async () => {
   expect(bob.in(file).store([id(2)])).toBe(2);
   await ann.commit();
   expect(bob.in(file).store([id(3)])).toBe(0);
+});
+
+test("a few survivors of each round do not keep a page of the index each", async () => {
+  const database = await open(new MemoryVolume(), 500);
+  const file = createFile(database, "QUEUE", [], FIELDS, 0x24);
+  const user = userOf(database);
+  for (let round = 0; round < 30; round++) {
+    const unit = user.in(file);
+    const records = Array.from({ length: 1000 }, (_, index) => unit.store([id(1000 * round + index)]));
+    for (const record of records.filter((_, index) => index % 250 !== 0)) unit.deleteRecord(record);
+    await user.commit();
+  }
+  // The 120 survivors fit in one page of the index and one of Table B. Left where they were, they would hold 60.
+  expect(file.tables.control.usedPages).toBeLessThan(FIXED_PAGES + 12);
 });
