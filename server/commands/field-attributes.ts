@@ -134,7 +134,12 @@ export function readDescription(scanner: Scanner): { name: string; answers: Answ
     const value = chosen.readValue?.(scanner);
     const earlier = answers.get(chosen.question);
     if (earlier && (earlier.choice.attribute !== chosen.attribute || earlier.value !== value)) {
-      scanner.fail("this attribute is the opposite of an earlier one", start);
+      scanner.fail(
+        value === undefined
+          ? "this attribute is the opposite of an earlier one"
+          : "this attribute has another value already",
+        start,
+      );
     }
     answers.set(chosen.question, { choice: chosen, value });
     scanner.accept(",");

@@ -91,6 +91,7 @@ function checkRecord(
   };
   if (!explain(tables.existence, EXISTS)) audit.report(`record ${record} is missing from the existence bitmap`);
   const seen = new Set<string>();
+  const codes = new Set<number>();
   try {
     const bytes = tables.records.get(record);
     const problem = problemWithStructure(tables, bytes);
@@ -102,6 +103,9 @@ function checkRecord(
     }
     for (const { code, value } of tables.indexedPairs(bytes)) {
       const field = tables.dictionary.withCode(code)!;
+      if (codes.has(code) && !tables.dictionary.mayRepeat(field))
+        audit.report(`record ${record} repeats ${field.name}, which Table A says that none does`);
+      codes.add(code);
       if (seen.has(identityOf({ code, value }))) continue;
       seen.add(identityOf({ code, value }));
       for (const { order, entries } of field.indexes) {

@@ -60,7 +60,9 @@ function problemWithName(name: string): string | undefined {
 }
 
 function problemWithTraits({ attributes, settings = {} }: FieldDefinition): string | undefined {
-  const traits = [...attributes, ...Object.keys(settings)] as Trait[];
+  // The LENGTH of a FLOAT field is its precision, and not the limit that the rules are about.
+  const given = Object.keys(settings).filter((name) => name !== "LENGTH" || !attributes.includes("FLOAT"));
+  const traits = [...attributes, ...given] as Trait[];
   const spell = (trait: Trait): string => (trait === "FILE KEY" ? "the sort or hash key" : trait);
   for (const trait of traits) {
     const opposed = EXCLUDES[trait]?.find((other) => traits.includes(other));

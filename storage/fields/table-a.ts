@@ -22,6 +22,8 @@ export class TableA {
   /** A field group is here under both of its codes. */
   readonly #byCode: (Field | undefined)[] = [];
   readonly #byName = new Map<string, Field>();
+  /** The codes of indexed fields that some record has held twice. */
+  readonly #repeated = new Set<number>();
   #fields: readonly Field[] | undefined;
   #required: readonly Field[] | undefined;
 
@@ -31,6 +33,7 @@ export class TableA {
     for (const key of this.#tree.keys()) {
       const input = new ByteReader(this.#tree.get(key)!);
       this.#remember(key.readUInt16BE(), readDefinition(input), () => input.number());
+      if (input.number() === 1) this.#repeated.add(key.readUInt16BE());
     }
   }
 
@@ -58,13 +61,25 @@ export class TableA {
     return this.#byName.get(name);
   }
 
+  /** For a field with an index: false only if no record holds two of its values. */
+  mayRepeat({ code, visible }: Field): boolean {
+    return !visible || this.#repeated.has(code);
+  }
+
+  noteRepetition(field: Field): void {
+    if (this.mayRepeat(field)) return;
+    this.#repeated.add(field.code);
+    this.#store(field);
+  }
+
   /** `replaced` is the field whose definition this is to be. */
   requireDefinable(definition: FieldDefinition, replaced?: Field): void {
     const file = this.#pages.cache.name;
     const { name } = definition;
     const problem = problemWithDefinition(definition) ?? this.#problemWithGroup(definition);
     if (problem) throw new Refusal(`Field ${name} of file ${file} cannot be defined: ${problem}`);
-    if ((this.named(name) ?? replaced) !== replaced) throw new Refusal(`File ${file} already has a field ${name}`);
+    if ((this.named(name) ?? replaced) !== replaced)
+      throw new Refusal(`File ${file} already has a field ${this.named(name)?.isGroup ? "group " : ""}${name}`);
     if (!replaced && this.#freeCode(definition) < 0)
       throw new Refusal(`File ${file} has the most fields it can: ${LAST_GROUP_ID}`);
   }
@@ -87,6 +102,7 @@ export class TableA {
   remove(field: Field): void {
     this.#tree.delete(keyOfCode(field.code));
     this.#byName.delete(field.name);
+    this.#repeated.delete(field.code);
     this.#enter(field, undefined);
   }
 
@@ -119,11 +135,15 @@ export class TableA {
 
   #put(code: number, definition: FieldDefinition, rootOf: (order: IndexOrder) => number): Field {
     const field = this.#remember(code, definition, rootOf);
+    this.#store(field);
+    return field;
+  }
+
+  #store(field: Field): void {
     const out = new ByteWriter();
     writeDefinition(out, field);
     for (const { entries } of field.indexes) out.number(entries.root);
-    this.#tree.put(keyOfCode(code), out.view());
-    return field;
+    this.#tree.put(keyOfCode(field.code), out.number(Number(this.#repeated.has(field.code))).view());
   }
 
   #remember(code: number, definition: FieldDefinition, rootOf: (order: IndexOrder) => number): Field {

@@ -1,4 +1,3 @@
-import { findValue } from "../fields/field-values.ts";
 import { Organization } from "../fields/organization.ts";
 import { TableA } from "../fields/table-a.ts";
 import { keyOf, rangeOfKey } from "../index/index-key.ts";
@@ -10,7 +9,7 @@ import type { PageCache } from "../pages/page-cache.ts";
 import { PageSpace } from "../pages/page-space.ts";
 import { CodedValues } from "../records/coded-values.ts";
 import type { Pair, Span } from "../records/pairs.ts";
-import { identityOf, splitPairs } from "../records/pairs.ts";
+import { splitPairs } from "../records/pairs.ts";
 import type { RecordChange } from "../records/record-change.ts";
 import { RecordReader } from "../records/record-reader.ts";
 import { StoredValues } from "../records/stored-values.ts";
@@ -42,8 +41,6 @@ export const FIXED_PAGES = ROOTS.recordMap + 1;
 /** The existence bitmap is an index with this one value, and so is the list of vacancies. */
 export const EXISTS = Buffer.alloc(0);
 const EXISTING = rangeOfKey(EXISTS);
-/** For more than these, one pass over the record is quicker than a search for each. */
-const FEW_PAIRS = 16;
 
 /**
  * The structures in one file's pages. `apply` is the only way that a journaled change reaches them, for users and for
@@ -101,12 +98,12 @@ export class FileTables {
     return new RecordReader(this.records, this.pages.pool, this.values);
   }
 
-  /** Those among the pairs of a record whose fields have an index. */
-  indexedPairs(bytes: Buffer): Pair[] {
+  /** Those among the pairs of a record whose fields have an index, and whose bytes `counts` likes. */
+  indexedPairs(bytes: Buffer, counts?: (pair: Buffer) => boolean): Pair[] {
     const pairs: Pair[] = [];
-    for (const { code, valueStart, end } of splitPairs(bytes)) {
-      if (this.dictionary.withCode(code)?.indexes.length)
-        pairs.push({ code, value: this.values.text(bytes, valueStart, end) });
+    for (const { code, start, valueStart, end } of splitPairs(bytes)) {
+      if (!this.dictionary.withCode(code)?.indexes.length || counts?.(bytes.subarray(start, end)) === false) continue;
+      pairs.push({ code, value: this.values.text(bytes, valueStart, end) });
     }
     return pairs;
   }
@@ -185,7 +182,7 @@ export class FileTables {
     if (this.reusesNumbers) this.vacancies.remove(EXISTS, record);
     this.records.put(record, pairs);
     this.existence.add(EXISTS, record);
-    this.#index(record, this.indexedPairs(pairs), "add");
+    this.#indexAdded(record, pairs);
     return { kind: "delete", record };
   }
 
@@ -201,21 +198,26 @@ export class FileTables {
   #splice(record: number, span: Span, pairs: Buffer): RecordChange {
     const removed = this.records.get(record, span);
     this.records.splice(record, span, pairs);
-    this.#index(record, this.#noLongerHeld(record, this.indexedPairs(removed)), "remove");
-    this.#index(record, this.indexedPairs(pairs), "add");
+    // Another occurrence may have the same value, and keep the record in the index.
+    this.#index(
+      record,
+      this.indexedPairs(removed, (pair) => !this.records.holds(record, pair)),
+      "remove",
+    );
+    this.#indexAdded(record, pairs);
     return { kind: "splice", record, start: span.start, end: span.start + pairs.length, pairs: removed };
   }
 
-  /** Another occurrence may have the same value, and keep the record in the index. */
-  #noLongerHeld(record: number, removed: readonly Pair[]): readonly Pair[] {
-    if (removed.length === 0) return removed;
+  #indexAdded(record: number, bytes: Buffer): void {
+    const pairs = this.indexedPairs(bytes);
+    if (pairs.length === 0) return;
+    this.#index(record, pairs, "add");
     const reader = this.reader();
     reader.moveTo(record);
-    if (removed.length > FEW_PAIRS) {
-      const held = new Set(this.indexedPairs(reader.copy()).map(identityOf));
-      return removed.filter((pair) => !held.has(identityOf(pair)));
+    for (const { code } of pairs) {
+      const field = this.dictionary.withCode(code)!;
+      if (!this.dictionary.mayRepeat(field) && reader.seek(code, 2)) this.dictionary.noteRepetition(field);
     }
-    return removed.filter(({ code, value }) => !findValue(reader, this.dictionary.withCode(code)!, value, this.values));
   }
 
   #file({ code, value }: Pair, records: readonly number[], adds: boolean): void {

@@ -55,7 +55,7 @@ class Search {
     if (within?.segments.every((segment) => !segment)) return within;
     switch (condition.kind) {
       case "and":
-        return yield* this.#evaluateAll(conjunctsOf(condition), within);
+        return yield* this.#evaluateAll(this.#withRangesJoined(conjunctsOf(condition)), within);
       case "or": {
         let found = RecordSet.empty;
         for (const [index, part] of condition.parts.entries()) {
@@ -104,6 +104,24 @@ class Search {
     return found ?? (yield* this.#tables.existing());
   }
 
+  /** A lower and an upper bound make one range, unless two occurrences of the field could meet one each. */
+  #withRangesJoined(parts: readonly Condition[]): Condition[] {
+    const joined: Condition[] = [];
+    for (const part of parts) {
+      const at = isRange(part) && this.#neverRepeats(part) ? joined.findIndex((other) => completes(other, part)) : -1;
+      const other = joined[at];
+      if (other && isRange(other) && isRange(part))
+        joined[at] = { ...part, low: part.low ?? other.low, high: part.high ?? other.high } as Condition;
+      else joined.push(part);
+    }
+    return joined;
+  }
+
+  #neverRepeats(condition: FieldCondition): boolean {
+    const field = this.#fieldOf(condition);
+    return field.indexes.length > 0 && !this.#tables.dictionary.mayRepeat(field);
+  }
+
   #lookupFor(condition: Condition): Lookup | undefined {
     if (condition.kind !== "equal" || isImpossible(condition)) return undefined;
     const field = this.#fieldOf(condition);
@@ -133,6 +151,16 @@ class Search {
   #fieldOf({ code }: FieldCondition): Field {
     return this.#tables.dictionary.withCode(code)!;
   }
+}
+
+type RangeCondition = Extract<Condition, { kind: "texts" | "numbers" }>;
+
+function isRange(condition: Condition): condition is RangeCondition {
+  return condition.kind === "texts" || condition.kind === "numbers";
+}
+
+function completes(other: Condition, { kind, code, low, high }: RangeCondition): boolean {
+  return isRange(other) && other.kind === kind && other.code === code && !(low && other.low) && !(high && other.high);
 }
 
 function conjunctsOf(condition: Condition): Condition[] {

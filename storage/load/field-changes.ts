@@ -45,7 +45,7 @@ export function* redefineField(rebuild: Rebuild, old: Field, definition: FieldDe
   const fresh = field.indexes.filter(({ order }) => gained || !old.indexIn(order));
   if (old.visible) yield* indexRecords(rebuild, field, fresh);
   else yield* copyIndex(rebuild, field, old.indexes[0]!, fresh);
-  if (field.unique && (gained || !old.unique)) yield* requireUniqueValues(tables, field);
+  if (field.unique && (gained || !old.unique || old.exactlyOne)) yield* requireUniqueValues(tables, field);
   if (old.visible && !field.visible) yield* strip(tables, [field]);
   for (const { order, entries } of old.indexes) if (!field.indexIn(order)) yield* entries.destroy();
 }

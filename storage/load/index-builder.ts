@@ -38,7 +38,7 @@ export class IndexBuilder {
   /** Takes the field's values from these records. */
   *addRecords(field: Field, indexes: readonly FieldIndex[], segment: number, offsets: ArrayLike<number>): Steps {
     if (indexes.length === 0) return;
-    this.#group(field.code, segment, offsets);
+    this.#group(field, segment, offsets);
     for (const index of indexes) {
       this.#addGroups(field, index, segment);
       yield* this.#sorterOf(field, index).endRun();
@@ -66,16 +66,20 @@ export class IndexBuilder {
     this.#sorters.clear();
   }
 
-  #group(code: number, segment: number, offsets: ArrayLike<number>): void {
+  #group(field: Field, segment: number, offsets: ArrayLike<number>): void {
+    const { code } = field;
     const groups = this.#groups;
     const reader = this.#tables.reader();
+    let repeats = false;
     groups.clear();
     for (let i = 0; i < offsets.length; i++) {
       reader.moveTo((segment << SEGMENT_BITS) | offsets[i]!);
-      for (let occurs = reader.first(code); occurs; occurs = reader.next(code)) {
+      for (let occurs = reader.first(code); occurs; repeats ||= occurs) {
         groups.add(reader.bytes, reader.valueStart, reader.valueEnd, offsets[i]!);
+        occurs = reader.next(code);
       }
     }
+    if (repeats) this.#tables.dictionary.noteRepetition(field);
   }
 
   #addGroups(field: Field, index: FieldIndex, segment: number): void {

@@ -2,7 +2,7 @@ import { PageType } from "../pages/page.ts";
 import type { Link } from "../pages/page-chain.ts";
 import { CHAIN_CAPACITY, readChain, writeLink } from "../pages/page-chain.ts";
 import type { PageSpace } from "../pages/page-space.ts";
-import { splitPairs } from "./pairs.ts";
+import { hasPair, splitPairs } from "./pairs.ts";
 
 /** Between the offsets `from` and `at` of a record, `before` pairs have the field's code. */
 export interface Mark {
@@ -10,6 +10,9 @@ export interface Mark {
   at: number;
   readonly before: number;
 }
+
+/** After so many searches for a pair, counting all pairs once is the cheaper way. */
+const SEARCHES_BEFORE_COUNTING = 50;
 
 /**
  * A record that is a chain of pages, and a copy of it in one piece. A splice changes the copy and only the pages that
@@ -23,6 +26,9 @@ export class LongRecord {
   readonly marks = new Map<number, Mark>();
   readonly #pages: PageSpace;
   readonly #links: Link[] = [];
+  #searches = 0;
+  /** How often each pair occurs, by its bytes. */
+  #counts: Map<string, number> | undefined;
 
   constructor(pages: PageSpace, first: number) {
     this.#pages = pages;
@@ -30,15 +36,36 @@ export class LongRecord {
     this.length = this.bytes.length;
   }
 
+  holds(pair: Buffer): boolean {
+    if (++this.#searches === SEARCHES_BEFORE_COUNTING) {
+      this.#counts = new Map();
+      this.#count(this.bytes.subarray(0, this.length), 1);
+    }
+    return this.#counts?.has(pair.toString("latin1")) ?? hasPair(this.bytes.subarray(0, this.length), pair);
+  }
+
   /** The chain keeps its first page. Something must be left of the record. */
   splice(start: number, end: number, pairs: Buffer): void {
     const growth = pairs.length - (end - start);
     this.#moveMarks(start, end, pairs);
+    this.#count(this.bytes.subarray(start, end), -1);
+    this.#count(pairs, 1);
     if (this.length + growth > this.bytes.length) this.bytes = Buffer.concat([this.bytes], 2 * (this.length + growth));
     if (growth !== 0) this.bytes.copyWithin(end + growth, end, this.length);
     this.bytes.set(pairs, start);
     this.#rewritePages(start, end, growth);
     this.length += growth;
+  }
+
+  #count(pairs: Buffer, change: number): void {
+    const counts = this.#counts;
+    if (!counts) return;
+    for (const { start, end } of splitPairs(pairs)) {
+      const key = pairs.toString("latin1", start, end);
+      const count = (counts.get(key) ?? 0) + change;
+      if (count > 0) counts.set(key, count);
+      else counts.delete(key);
+    }
   }
 
   #moveMarks(start: number, end: number, pairs: Buffer): void {

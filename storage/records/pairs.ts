@@ -5,7 +5,7 @@
  */
 
 import type { ByteWriter } from "../bytes/byte-writer.ts";
-import { endOfNumber, numberAt } from "../bytes/ranges.ts";
+import { compareBytes, endOfNumber, numberAt } from "../bytes/ranges.ts";
 
 /** A code takes two bytes at most. The last is that of the pair which holds a record's latest field group ID. */
 export const LAST_GROUP_ID = 2 ** 14 - 1;
@@ -51,4 +51,14 @@ export function splitPairs(bytes: Buffer): PlacedPair[] {
 /** The same text for equal pairs, for use as a key. */
 export function identityOf({ code, value }: Pair): string {
   return `${code}=${value}`;
+}
+
+export function hasPair(bytes: Buffer, pair: Buffer): boolean {
+  for (let start = 0; start < bytes.length; ) {
+    const lengthAt = endOfNumber(bytes, start);
+    const end = endOfNumber(bytes, lengthAt) + numberAt(bytes, lengthAt);
+    if (end - start === pair.length && compareBytes(bytes, start, pair.length, pair) === 0) return true;
+    start = end;
+  }
+  return false;
 }

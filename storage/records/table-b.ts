@@ -7,6 +7,7 @@ import { BTree, LOWEST_KEY } from "../tree/b-tree.ts";
 import type { Mark } from "./long-record.ts";
 import { LongRecord } from "./long-record.ts";
 import type { Span } from "./pairs.ts";
+import { hasPair } from "./pairs.ts";
 import { RecordMap } from "./record-map.ts";
 
 /** Where a record's bytes are: in the pool, or in a copy if the record is chained. */
@@ -81,6 +82,13 @@ export class TableB {
     if (!this.find(record, place)) throw new RangeError(`there is no record ${record}`);
     const { start, end } = span ?? { start: 0, end: place.end - place.start };
     return copyOf(place.bytes, place.start + start, end - start);
+  }
+
+  /** The record has a pair with these very bytes. */
+  holds(record: number, pair: Buffer): boolean {
+    const map = this.#map;
+    if (map.locate(record) && map.slot === CHAINED) return this.#longRecord(record, map.page).holds(pair);
+    return hasPair(this.get(record), pair);
   }
 
   /** Puts the pairs in place of the span. */

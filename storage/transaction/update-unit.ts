@@ -76,10 +76,10 @@ export class UpdateUnit {
     return conflict && { ...conflict, subject: `the set filed under ${field.name} = ${quote(value)}` };
   }
 
-  /** Returns the new record's number. */
-  store(given: readonly Pair[]): number {
+  /** Returns the new record's number. It reuses none that `isCurrent`, or updates meant for the old record would reach it. */
+  store(given: readonly Pair[], isCurrent?: (record: number) => boolean): number {
     const { tables } = this.file;
-    const record = this.#newNumber();
+    const record = this.#newNumber(isCurrent);
     let pairs: readonly Pair[];
     try {
       pairs = completePairs(tables, record, undefined, given);
@@ -177,11 +177,11 @@ export class UpdateUnit {
   }
 
   /** It is locked. A number that another user's open transaction has freed is that user's, until the commit. */
-  #newNumber(): number {
+  #newNumber(isCurrent: ((record: number) => boolean) | undefined): number {
     const { tables } = this.file;
     let record = tables.reusesNumbers ? tables.vacancies.firstRecord(EXISTS, 0) : -1;
     for (let tries = 0; record >= 0 && tries < MOST_VACANCIES_TRIED; tries++) {
-      if (!this.lock(record)) return record;
+      if (!isCurrent?.(record) && !this.lock(record)) return record;
       record = tables.vacancies.firstRecord(EXISTS, record + 1);
     }
     // Another user may hold a number whose STORE was refused.

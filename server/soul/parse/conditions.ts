@@ -1,5 +1,6 @@
 import type { FieldReference, FileContext } from "../../files/file-context.ts";
 import { messages } from "../../messages/catalogue.ts";
+import { suggestion } from "../../messages/suggestion.ts";
 import type { Scanner } from "../../source/scanner.ts";
 import type { ValueSet } from "../records/values.ts";
 import type { Comparison, Expression } from "../tree.ts";
@@ -15,7 +16,19 @@ import { acceptValue } from "./value.ts";
 
 const AFTER_A_FIELD = ["=", "IS", "LIKE", "NOT LIKE", ...Object.keys(COMPARISONS)];
 /** An operator ends a value too: what came before it was meant as a field. */
-const AFTER_A_VALUE = ["AND", "OR", "NOR", ")", "=", "IS"];
+const AFTER_A_VALUE = [
+  "AND",
+  "OR",
+  "NOR",
+  ")",
+  "=",
+  "IS",
+  "WITH '",
+  "WITH %",
+  "IN ORDER",
+  "IN ASCENDING",
+  "IN DESCENDING",
+];
 
 const RELATIONS: Record<string, Comparison> = {
   ...COMPARISONS,
@@ -28,12 +41,18 @@ const RELATIONS: Record<string, Comparison> = {
 };
 const ORDERS: Record<string, Order> = {
   NUMERICALLY: "numbers",
+  NUMERICAL: "numbers",
+  NUMERIC: "numbers",
   NUM: "numbers",
+  ALPHABETICAL: "texts",
+  ALPHABETIC: "texts",
   ALPHABETICALLY: "texts",
   ALPHA: "texts",
 };
 /** In `AND NUM LT 5`, what stands before the operator is no field. */
-const RELATION_START = /^(?:NUMERICALLY|NUM|ALPHABETICALLY|ALPHA)$/;
+const RELATION_START = new RegExp(`^(?:${Object.keys(ORDERS).join("|")})$`);
+/** After IS, these start a relation that has gone wrong, and no value. So does a near miss of the longer ones. */
+const RELATION_WORDS = ["PRESENT", "GREATER", "BETWEEN", "LESS", "FROM", "RANGE", "IN"];
 
 /**
  * Reads the conditions of one FIND. From the loosest: OR; AND; NOR; NOT. A condition that names no field goes on with
@@ -174,13 +193,24 @@ export class ConditionReader {
     if (scanner.accept("AFTER")) return range(this.#limit(false), undefined, "texts");
     if (scanner.accept("BETWEEN")) return range(this.#limit(false), this.#limitAfter(scanner.expect("AND")));
     if (scanner.accept("IN RANGE")) {
-      const low = this.#limit(scanner.accept("FROM", "AFTER") !== "AFTER", "TO", "BEFORE");
-      return range(low, this.#limitAfter(scanner.expect("TO", "BEFORE", "AND BEFORE")));
+      const low = this.#limit(!scanner.accept("FROM AFTER", "FROM", "AFTER")?.endsWith("AFTER"), "TO", "BEFORE");
+      return range(low, this.#limitAfter(scanner.accept("TO BEFORE") ?? scanner.expect("TO", "BEFORE", "AND BEFORE")));
     }
-    const relation = scanner.acceptFrom(RELATIONS) ?? "=";
+    const relation = scanner.acceptFrom(RELATIONS) ?? this.#impliedEquality();
     const limit = this.#limit(relation !== "<" && relation !== ">");
     if (relation === "<>") return not(range(limit, limit));
     return range(relation.startsWith("<") ? undefined : limit, relation.startsWith(">") ? undefined : limit);
+  }
+
+  #impliedEquality(): "=" {
+    const scanner = this.#scanner;
+    const start = scanner.position;
+    const word = scanner.acceptWord() ?? "";
+    const hint = suggestion(word, RELATION_WORDS.slice(0, 3));
+    if (hint || RELATION_WORDS.includes(word))
+      scanner.fail(`expected a relation, as HELP FIND gives them.${hint} A value like this needs quotes.`, start);
+    scanner.position = start;
+    return "=";
   }
 
   #limitAfter(word: string): Limit {
@@ -198,6 +228,8 @@ export class ConditionReader {
   #value(...stoppers: string[]): Expression {
     const scanner = this.#scanner;
     const start = scanner.position;
+    if (scanner.acceptPattern(/\$\p{L}\w*\s*\(/uy))
+      scanner.fail("a $function goes in VALUE(...) here, and text like this needs quotes", start);
     const value =
       acceptValue(this.#request, scanner, "VALUE(", [...AFTER_A_VALUE, ...stoppers]) ??
       scanner.expected("a value (one that is a keyword needs quotes)");

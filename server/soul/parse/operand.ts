@@ -86,6 +86,10 @@ export function acceptResult(request: RequestSoFar, scanner: Scanner): Expressio
     if (acceptUnlessField(scanner, recordFile(request), phrase))
       return contentOf(request.labels.readResult(scanner, kind));
   }
+  const start = scanner.position;
+  const lacksIn = acceptUnlessField(scanner, recordFile(request), "VALUE") && request.labels.sees(scanner, "value");
+  if (lacksIn) return contentOf(request.labels.readResult(scanner, "value"));
+  scanner.position = start;
   return undefined;
 }
 

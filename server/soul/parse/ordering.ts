@@ -60,6 +60,8 @@ export const AFTER_AN_ORDERED_FIELD = [
   "WHERE",
   "WITH",
   "BY",
+  "ASCENDING",
+  "DESCENDING",
   "OPTIMIZING",
   "OPT FNV",
 ];

@@ -73,6 +73,13 @@ const SPECIAL: Record<string, (site: Site) => Criterion> = {
 };
 
 export function acceptSpecialCondition(site: Omit<Site, "start">): Criterion | undefined {
-  const start = site.scanner.position;
+  const { scanner, request } = site;
+  const start = scanner.position;
+  // IN and ON may as well start a value or a field's name, unless a set or a list follows.
+  if (scanner.accept("IN") && request.labels.sees(scanner, "records")) return SPECIAL.FIND$!({ ...site, start });
+  scanner.position = start;
+  if (scanner.accept("ON") && scanner.sees("LIST", ...request.scope.lists.keys()))
+    return SPECIAL.LIST$!({ ...site, start });
+  scanner.position = start;
   return site.scanner.acceptFrom(SPECIAL)?.({ ...site, start });
 }

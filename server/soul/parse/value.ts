@@ -17,7 +17,7 @@ export function acceptValue(
   stoppers: readonly string[],
 ): Expression | undefined {
   let value: Expression | undefined;
-  if (scanner.accept(opening) || (opening === "VALUE(" && scanner.accept("VALUE ("))) {
+  if (scanner.accept(opening, "VALUE(", "VALUE (")) {
     value = readExpression(request, scanner);
     scanner.expect(")");
   }
@@ -29,11 +29,15 @@ export function acceptValue(
   return scanner.fail(`the value goes on here. Put the whole of an expression in ${opening}...).`);
 }
 
-/** A stopper counts only at the start of a word, so that BLACK-AND-WHITE is one value. */
+/** A stopper counts only at the start of a word, so that BLACK-AND-WHITE is one value. A ) that it has opened is its own. */
 function acceptLiteral(scanner: Scanner, stoppers: readonly string[]): Expression | undefined {
   const start = scanner.position;
+  let depth = 0;
   const text = scanner.acceptText(() => {
     const at = scanner.position;
+    const isEnclosed = depth > 0;
+    depth += Number(scanner.sees("(")) - Number(isEnclosed && scanner.sees(")"));
+    if (isEnclosed && scanner.sees(")")) return false;
     const stopper = stoppers.find((phrase) => scanner.sees(phrase));
     return stopper !== undefined && (at === start || !/\w$/.test(stopper) || /[\s']/.test(scanner.line.text[at - 1]!));
   });

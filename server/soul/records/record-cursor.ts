@@ -88,6 +88,11 @@ export class RecordCursor implements Cursor, RecordView {
     this.#request.view = this.#outerView;
   }
 
+  /** This loop, or one round it, is at that record. */
+  isAt(file: DatabaseFile, record: number): boolean {
+    return (this.record === record && this.file === file) || this.#outerView?.owner.isAt(file, record) === true;
+  }
+
   text(codes: Codes): string {
     return this.reader.first(codes[this.member]!) ? this.reader.text() : "";
   }

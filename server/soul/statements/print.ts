@@ -2,7 +2,7 @@ import { messages } from "../../messages/catalogue.ts";
 import type { Scanner } from "../../source/scanner.ts";
 import { constant } from "../parse/conversion.ts";
 import { readExpression, readPrintItem } from "../parse/expression.ts";
-import { acceptUnlessField, readField, recordFile } from "../parse/field-name.ts";
+import { acceptField, acceptUnlessField, readField, recordFile } from "../parse/field-name.ts";
 import { isReadable, readFieldUse } from "../parse/field-use.ts";
 import { Operands } from "../parse/operands.ts";
 import type { StatementCall, StatementKind } from "../parse/statement.ts";
@@ -26,15 +26,17 @@ function acceptColumn(scanner: Scanner, word: "AT" | "TO"): number | undefined {
   return column;
 }
 
-/** All occurrences of a field, with a blank between them. */
-function readEach(call: StatementCall): Expression {
+/** The occurrences of a field, up to so many, with a blank between them. */
+function readEach(call: StatementCall, most?: number): Expression {
   const { view, context } = call.record();
   const operands = new Operands();
   const field = readFieldUse(call.request, call.scanner, context, ...AFTER_A_FIELD)
     .require(isReadable)
     .in(operands);
-  call.scanner.refuse(["AT", "TO"], () => "a column for PRINT EACH");
-  return operands.call("string", (request, values) => allOccurrences(request.viewAt(view), field(values)).join(" "));
+  call.scanner.refuse(["AT", "TO"], () => "a column for several occurrences");
+  return operands.call("string", (request, values) =>
+    allOccurrences(request.viewAt(view), field(values)).slice(0, most).join(" "),
+  );
 }
 
 function readItem(call: StatementCall): Expression {
@@ -44,6 +46,11 @@ function readItem(call: StatementCall): Expression {
   scanner.position = start;
   if (isBareColumn) return constant("");
   if (acceptUnlessField(scanner, recordFile(request), "EACH")) return readEach(call);
+  const [most, file] = [scanner.acceptInteger(), recordFile(request)];
+  const fieldStart = scanner.position;
+  const isCounted = most !== undefined && file && acceptField(scanner, file);
+  scanner.position = isCounted ? fieldStart : start;
+  if (isCounted) return readEach(call, most);
   const item = readPrintItem(request, scanner);
   const endsBare = item.kind === "field" && scanner.line.text[start] !== "(";
   if (!endsBare || scanner.atEnd || scanner.sees(...AFTER_A_FIELD)) return item;
@@ -55,7 +62,8 @@ function readItem(call: StatementCall): Expression {
 
 export const print: StatementKind = {
   names: ["PRINT"],
-  syntax: "PRINT [[item] [AT [COLUMN] n] [TO [COLUMN] n] [AND | WITH | TAB]] ... [...]",
+  syntax:
+    "PRINT [[item] [AT [COLUMN] n] [TO [COLUMN] n] [AND | WITH | TAB]] ... [...]\nitem: an expression, EACH field, or n field for its first n occurrences",
   summary: "Prints a line. AND leaves a blank, WITH none; a final ... keeps the line open.",
   parse(call) {
     const { scanner, request } = call;

@@ -66,7 +66,10 @@ value: text, 'Text', %variable, VALUE IN label or (expression)`,
         const member = memberOf(request, values);
         try {
           const unit = request.thread.transaction.in(context.members[member]!);
-          request.currentRecord = unit.store([...key(values, member), ...pairs(values, member)]);
+          request.currentRecord = unit.store(
+            [...key(values, member), ...pairs(values, member)],
+            (record) => request.view?.owner.isAt(unit.file, record) === true,
+          );
           return singleFeed(member, request.currentRecord);
         } catch (error) {
           yield* request.onUnits.handle(error, "STORE");

@@ -44,6 +44,7 @@ test.each<[string, (tables: FileTables) => unknown]>([
   ["record 5 has a large object that is missing", (t) => t.records.put(5, Buffer.of(2, 2, 0xfe, 1))],
   ["Table E has objects that no record refers to", (t) => t.values.objects.add(Buffer.from("STRAY"))],
   ["the list of free record numbers has 1 entry", (t) => t.vacancies.add(EXISTS, 5)],
+  ["record 0 repeats ID", (t) => t.records.put(0, Buffer.concat([t.records.get(0), t.records.get(0)]))],
   ["its free pages are miscounted", (t) => t.control.freePages++],
   [
     "record 5 does not end field group TRIP",

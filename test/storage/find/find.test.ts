@@ -108,3 +108,31 @@ test.each<[string, (code: number) => Condition]>([
   expect(CODES.flatMap((code) => found(file, conditionOn(code)))).toEqual([]);
   expectSound(database);
 });
+
+test("two bounds are one range of the index, until a record repeats the field", async () => {
+  const volume = new MemoryVolume();
+  const database = await open(volume, 4);
+  const file = createFile(
+    database,
+    "CARS",
+    Array.from({ length: 20_000 }, (_, number) => [id(100_000 + number)]),
+  );
+  const between: Condition = {
+    kind: "and",
+    parts: [
+      { kind: "texts", code: ID, low: { value: "110000", included: true } },
+      { kind: "texts", code: ID, high: { value: "110002", included: false } },
+    ],
+  };
+  const readsBefore = volume.count("read");
+  expect(found(file, between)).toEqual([10_000, 10_001]);
+  expect(volume.count("read") - readsBefore).toBeLessThan(5);
+
+  const ann = userOf(database);
+  ann.in(file).lock(0);
+  ann.in(file).edit(0).add(id(999_999));
+  await ann.commit();
+  expect(found(file, between)).toEqual([0, 10_000, 10_001]);
+  database.checkpoint();
+  expect(found((await open(volume.afterCrash())).file("CARS")!, between)).toEqual([0, 10_000, 10_001]);
+});

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { FieldConflict } from "../../../storage/errors.ts";
 import type { FieldDefinition } from "../../../storage/fields/field-definition.ts";
 import { PAGE_SIZE } from "../../../storage/pages/page.ts";
-import { createFile, expectSound, note, open, recordsOf, userOf } from "../support/files.ts";
+import { createFile, expectSound, found, NAME, name, note, open, recordsOf, userOf } from "../support/files.ts";
 import { MemoryVolume } from "../support/memory-volume.ts";
 import { Random } from "../support/random.ts";
 import { RecordModel } from "../support/record-model.ts";
@@ -80,4 +80,20 @@ test("a CODED value is kept once, and a BINARY one in fewer bytes than its digit
   expect(file.tables.records.get(1).length).toBe(11);
   expect(file.tables.control.lastCodedValue).toBe(1);
   expect(recordsOf(file).get(1)).toEqual(pairs);
+});
+
+test("a long record stays under a value until its last occurrence goes, through many changes", async () => {
+  const database = await open(new MemoryVolume());
+  const file = createFile(database, "LOG", [Array.from({ length: 3000 }, (_, index) => name(`V${index % 100}`))]);
+  const unit = userOf(database).in(file);
+  unit.lock(0);
+  for (let position = 1; position <= 2950; position++)
+    unit.edit(0).change({ code: NAME, position }, `W${position % 2}`);
+  unit.edit(0).delete({ code: NAME, value: "W1" });
+  expect(["V49", "V50", "W1"].map((value) => found(file, { kind: "equal", code: NAME, value }))).toEqual([
+    [],
+    [0],
+    [0],
+  ]);
+  expectSound(database);
 });
