@@ -24,6 +24,6 @@ export interface TrialResult {
 export function growthQuestions(): Record<string, Question[]> {
   const random = new Random(10);
   return Object.fromEntries(
-    queries.map((query) => [query.name, Array.from({ length: query.rounds > 15 ? 30 : 6 }, () => query.ask(random))]),
+    queries.map((query) => [query.name, Array.from({ length: query.rounds > 15 ? 100 : 10 }, () => query.ask(random))]),
   );
 }

@@ -8,6 +8,14 @@ export class Scratch {
     this.#capacity = capacity;
   }
 
+  /** As `of`, filled from part of another buffer. */
+  copy(source: Buffer, start: number, end: number): Buffer {
+    if (end - start > this.#capacity) return source.subarray(start, end);
+    const bytes = this.of(end - start);
+    for (let at = start; at < end; at++) bytes[at - start] = source[at]!;
+    return bytes;
+  }
+
   /** Good until the next call. */
   of(length: number): Buffer {
     if (length > this.#capacity) return Buffer.allocUnsafe(length);

@@ -59,6 +59,15 @@ export class InvertedIndex {
     this.#tree.put(key, merged.length > LONGEST_LIST ? this.#newBitmap(merged) : this.#encodeList(merged), cursor);
   }
 
+  /** As `addAll`, of bytes that are already in the form of an entry: the tree's key, and a list. */
+  addEntry(bytes: Buffer, keyStart: number, keyEnd: number, listStart: number, listEnd: number): void {
+    const key = this.#key.copy(bytes, keyStart, keyEnd);
+    const list = this.#list.copy(bytes, listStart, listEnd);
+    const cursor = this.#tree.seekNear(key);
+    if (list.length <= 2 * LONGEST_LIST && !cursor.isAt(key)) this.#tree.put(key, list, cursor);
+    else this.addAll(bytes.subarray(keyStart, keyEnd - 2), bytes.readUInt16BE(keyEnd - 2), decodeList(list));
+  }
+
   remove(valueKey: Buffer, record: number): void {
     this.removeAll(valueKey, record >>> SEGMENT_BITS, [record & OFFSET_MASK]);
   }

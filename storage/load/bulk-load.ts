@@ -8,6 +8,7 @@ import { completePairs, nextRecordNumber } from "../file/record-rules.ts";
 import type { ValueKeeper } from "../file/stored-pairs.ts";
 import { keeperOf, writePairs } from "../file/stored-pairs.ts";
 import type { Pair } from "../records/pairs.ts";
+import { writePair } from "../records/pairs.ts";
 import { OFFSET_MASK, SEGMENT_BITS } from "../sets/segment.ts";
 import { finish } from "../steps.ts";
 import { IndexBuilder } from "./index-builder.ts";
@@ -27,11 +28,14 @@ export class BulkLoad {
     this.#tables = rebuild.tables;
     this.#indexes = new IndexBuilder(rebuild);
     this.#keeper = keeperOf(rebuild.tables);
+    for (const field of rebuild.tables.dictionary.fields) this.#indexes.include(field);
   }
 
   defineField(definition: FieldDefinition): Field {
     this.#tables.dictionary.requireDefinable(definition);
-    return this.#tables.dictionary.define(definition);
+    const field = this.#tables.dictionary.define(definition);
+    this.#indexes.include(field);
+    return field;
   }
 
   /** Returns the record's number. After a `Refusal` the load is as it was before the call. */
@@ -44,10 +48,13 @@ export class BulkLoad {
     }
     const pairs = completePairs(tables, record, undefined, given);
     this.#rebuild.file.requireRoom(0);
-    tables.records.put(record, writePairs(tables, pairs, this.#keeper, this.#out.clear()));
+    const bytes = writePairs(tables, pairs, this.#keeper, this.#out.clear());
+    tables.records.put(record, bytes);
     this.#offsets.push(record & OFFSET_MASK);
+    if (!this.#indexes.takes(record)) finish(this.#indexes.endRun());
+    this.#indexes.add(record, bytes);
     // Only plain pairs come back as they were given.
-    if (pairs !== given) this.#addInvisible(pairs, record & OFFSET_MASK);
+    if (pairs !== given) this.#addInvisible(record, pairs);
     return record;
   }
 
@@ -57,21 +64,15 @@ export class BulkLoad {
     finish(this.#indexes.finish());
   }
 
-  #addInvisible(pairs: readonly Pair[], offset: number): void {
-    for (const { code, value } of pairs) {
-      const field = this.#tables.dictionary.withCode(code)!;
-      for (const index of field.visible ? [] : field.indexes) {
-        if (this.#indexes.addValue(field, index, value, this.#segment, [offset])) finish(this.#indexes.endRuns());
-      }
-    }
+  #addInvisible(record: number, pairs: readonly Pair[]): void {
+    const out = this.#out.clear();
+    for (const { code, value } of pairs)
+      if (!this.#tables.dictionary.withCode(code)!.visible) writePair(out, code, value);
+    this.#indexes.add(record, out.view());
   }
 
   #endSegment(): void {
-    if (this.#offsets.length === 0) return;
-    const { existence, dictionary } = this.#tables;
-    existence.addAll(EXISTS, this.#segment, this.#offsets);
-    for (const field of dictionary.fields)
-      finish(this.#indexes.addRecords(field, field.indexes, this.#segment, this.#offsets));
+    if (this.#offsets.length > 0) this.#tables.existence.addAll(EXISTS, this.#segment, this.#offsets);
     this.#offsets = [];
   }
 }

@@ -7,7 +7,7 @@ import type { FileTables } from "../file/file-tables.ts";
 import type { Rebuild } from "../file/rebuild.ts";
 import { defaultOf, refusalOf, requireRoom, requireUnique } from "../file/record-rules.ts";
 import { keeperOf, writePairs } from "../file/stored-pairs.ts";
-import { ALL_KEYS, rangeOfKey, valueOfKey } from "../index/index-key.ts";
+import { ALL_KEYS, keyOf, rangeOfKey, valueOfKey } from "../index/index-key.ts";
 import { closingCodeOf, splitPairs } from "../records/pairs.ts";
 import type { RecordReader } from "../records/record-reader.ts";
 import { objectsIn } from "../records/stored-values.ts";
@@ -44,7 +44,7 @@ export function* redefineField(rebuild: Rebuild, old: Field, definition: FieldDe
   const gained = isStricter && (yield* conform(tables, field));
   const fresh = field.indexes.filter(({ order }) => gained || !old.indexIn(order));
   if (old.visible) yield* indexRecords(rebuild, field, fresh);
-  else yield* copyIndex(rebuild, field, old.indexes[0]!, fresh);
+  else yield* copyIndex(old.indexes[0]!, fresh);
   if (field.unique && (gained || !old.unique || old.exactlyOne)) yield* requireUniqueValues(tables, field);
   if (old.visible && !field.visible) yield* strip(tables, [field]);
   for (const { order, entries } of old.indexes) if (!field.indexIn(order)) yield* entries.destroy();
@@ -128,30 +128,28 @@ function strip(tables: FileTables, fields: readonly Field[]): Steps {
 }
 
 function* indexRecords(rebuild: Rebuild, field: Field, indexes: readonly FieldIndex[]): Steps {
+  if (indexes.length === 0) return;
   const builder = new IndexBuilder(rebuild);
-  for (const [number, segment] of (yield* rebuild.tables.existing()).segments.entries()) {
-    if (segment) yield* builder.addRecords(field, indexes, number, toList(segment));
+  let visited = 0;
+  builder.include(field, indexes);
+  for (const record of yield* rebuild.tables.existing()) {
+    if (!builder.takes(record)) yield* builder.endRun();
+    builder.add(record, rebuild.tables.records.get(record));
+    if (++visited % RECORDS_IN_A_STEP === 0) yield;
   }
   yield* builder.finish();
 }
 
-function* copyIndex(
-  rebuild: Rebuild,
-  field: Field,
-  { order, entries }: FieldIndex,
-  indexes: readonly FieldIndex[],
-): Steps {
-  const builder = new IndexBuilder(rebuild);
-  for (const index of indexes) {
-    for (const key of entries.valueKeys(ALL_KEYS)) {
-      for (const [number, segment] of (yield* entries.search(rangeOfKey(key))).segments.entries()) {
-        if (segment && builder.addValue(field, index, valueOfKey(order, key), number, toList(segment)))
-          yield* builder.endRuns();
+function* copyIndex(from: FieldIndex, indexes: readonly FieldIndex[]): Steps {
+  for (const { order, entries } of indexes) {
+    for (const key of from.entries.valueKeys(ALL_KEYS)) {
+      const newKey = keyOf(order, valueOfKey(from.order, key));
+      for (const [number, segment] of (yield* from.entries.search(rangeOfKey(key))).segments.entries()) {
+        if (segment) entries.addAll(newKey, number, Array.from(toList(segment)));
       }
       yield;
     }
   }
-  yield* builder.finish();
 }
 
 function* requireUniqueValues(tables: FileTables, field: Field): Steps {

@@ -1,4 +1,4 @@
-import { compareBytes } from "../bytes/ranges.ts";
+import { compareBytes, endOfNumber, numberAt } from "../bytes/ranges.ts";
 import { FieldConflict } from "../errors.ts";
 import type { Field, FieldIndex } from "../fields/field.ts";
 import { MAX_VALUE_LENGTH } from "../fields/field-definition.ts";
@@ -8,7 +8,7 @@ import { mustBeUnique } from "../file/record-rules.ts";
 import type { IndexOrder } from "../index/index-key.ts";
 import { longestKeyOf, valueOfKey, writeKey } from "../index/index-key.ts";
 import type { InvertedIndex } from "../index/inverted-index.ts";
-import { SEGMENT_BITS } from "../sets/segment.ts";
+import { OFFSET_MASK, SEGMENT_BITS } from "../sets/segment.ts";
 import type { Merge } from "../sort/run.ts";
 import { Sorter } from "../sort/sorter.ts";
 import type { TemporaryPages } from "../sort/temporary-pages.ts";
@@ -17,80 +17,96 @@ import { ValueGroups } from "./value-groups.ts";
 
 const ENTRIES_IN_A_STEP = 1000;
 
+/** So many values in memory end a run before its segment ends. */
+const MOST_HELD_VALUES = 2 ** 21;
+
+interface Target {
+  readonly field: Field;
+  readonly sorters: readonly { readonly index: FieldIndex; readonly sorter: Sorter }[];
+  readonly groups: ValueGroups;
+  /** The last record that had the field. */
+  holder: number;
+}
+
 /**
- * Indexes records that are in Table B already. Each segment's values are sorted into a run, and at the end the runs are
- * merged into the tree in its own order. So each page of an index is written once, however small the pool is.
+ * Indexes many records at once. Each segment's values are sorted into a run, and at the end the runs are merged into the
+ * tree in its own order. So each page of an index is written once, however small the pool is.
  */
 export class IndexBuilder {
   readonly #tables: FileTables;
   readonly #temporary: TemporaryPages;
-  readonly #groups = new ValueGroups();
-  readonly #sorters = new Map<FieldIndex, { readonly field: Field; readonly sorter: Sorter }>();
+  /** By field code. */
+  readonly #targets: (Target | undefined)[] = [];
   /** An entry: the tree's key, and the offsets as u16. */
   readonly #key = Buffer.allocUnsafe(longestKeyOf(" ".repeat(2 * MAX_VALUE_LENGTH)) + 2);
   readonly #list = Buffer.allocUnsafe(2 * 2 ** SEGMENT_BITS);
+  #segment = 0;
+  #held = 0;
 
   constructor({ tables, temporary }: Rebuild) {
     this.#tables = tables;
     this.#temporary = temporary;
   }
 
-  /** Takes the field's values from these records. */
-  *addRecords(field: Field, indexes: readonly FieldIndex[], segment: number, offsets: ArrayLike<number>): Steps {
+  /** From now on, the field's values go to these of its indexes. */
+  include(field: Field, indexes = field.indexes): void {
     if (indexes.length === 0) return;
-    this.#group(field, segment, offsets);
-    for (const index of indexes) {
-      this.#addGroups(field, index, segment);
-      yield* this.#sorterOf(field, index).endRun();
+    const sorters = indexes.map((index) => ({ index, sorter: new Sorter(this.#temporary) }));
+    this.#targets[field.code] = { field, sorters, groups: new ValueGroups(), holder: -1 };
+  }
+
+  /** False if the caller must call `endRun` before it adds this record. */
+  takes(record: number): boolean {
+    return this.#held === 0 || (record >>> SEGMENT_BITS === this.#segment && this.#held < MOST_HELD_VALUES);
+  }
+
+  /** The records of a run that have a value must ascend. The bytes are pairs, and may be an invisible field's. */
+  add(record: number, pairs: Buffer): void {
+    this.#segment = record >>> SEGMENT_BITS;
+    for (let at = 0; at < pairs.length; ) {
+      const target = this.#targets[numberAt(pairs, at)];
+      const lengthAt = endOfNumber(pairs, at);
+      const start = endOfNumber(pairs, lengthAt);
+      at = start + numberAt(pairs, lengthAt);
+      if (!target) continue;
+      if (target.holder === record) this.#tables.dictionary.noteRepetition(target.field);
+      target.holder = record;
+      target.groups.add(pairs, start, at, record & OFFSET_MASK);
+      this.#held++;
     }
-    yield;
   }
 
-  /** `offsets` ascend. True if the caller should call `endRuns` soon. */
-  addValue(field: Field, index: FieldIndex, value: string, segment: number, offsets: ArrayLike<number>): boolean {
-    return this.#add(this.#sorterOf(field, index), index.order, value, segment, offsets);
-  }
-
-  *endRuns(): Steps {
-    for (const { sorter } of this.#sorters.values()) yield* sorter.endRun();
+  *endRun(): Steps {
+    for (const { groups, sorters } of this.#targets.filter((target) => target !== undefined)) {
+      for (const { index, sorter } of sorters) {
+        this.#addGroups(groups, index.order, sorter);
+        yield* sorter.endRun();
+      }
+      groups.clear();
+    }
+    this.#held = 0;
   }
 
   /** Throws a `FieldConflict` if two of the records share a UNIQUE value. */
   *finish(): Steps {
-    for (const [index, { field, sorter }] of this.#sorters) {
-      yield* sorter.finish();
-      const merge = sorter.read();
-      const requireFirst = field.unique ? uniquenessCheck(this.#tables, field, index.order) : undefined;
-      while (writeSome(merge, index.entries, requireFirst)) yield;
-    }
-    this.#sorters.clear();
-  }
-
-  #group(field: Field, segment: number, offsets: ArrayLike<number>): void {
-    const { code } = field;
-    const groups = this.#groups;
-    const reader = this.#tables.reader();
-    let repeats = false;
-    groups.clear();
-    for (let i = 0; i < offsets.length; i++) {
-      reader.moveTo((segment << SEGMENT_BITS) | offsets[i]!);
-      for (let occurs = reader.first(code); occurs; repeats ||= occurs) {
-        groups.add(reader.bytes, reader.valueStart, reader.valueEnd, offsets[i]!);
-        occurs = reader.next(code);
+    yield* this.endRun();
+    for (const { field, sorters } of this.#targets.splice(0).filter((target) => target !== undefined)) {
+      for (const { index, sorter } of sorters) {
+        yield* sorter.finish();
+        const merge = sorter.read();
+        const requireFirst = field.unique ? uniquenessCheck(this.#tables, field, index.order) : undefined;
+        while (writeSome(merge, index.entries, requireFirst)) yield;
       }
     }
-    if (repeats) this.#tables.dictionary.noteRepetition(field);
   }
 
-  #addGroups(field: Field, index: FieldIndex, segment: number): void {
-    const groups = this.#groups;
-    const sorter = this.#sorterOf(field, index);
+  #addGroups(groups: ValueGroups, order: IndexOrder, sorter: Sorter): void {
     for (let group = 0; group < groups.count; group++) {
-      this.#add(sorter, index.order, groups.value(group, this.#tables.values), segment, groups.offsets(group));
+      this.#addEntry(sorter, order, groups.value(group, this.#tables.values), this.#segment, groups.offsets(group));
     }
   }
 
-  #add(sorter: Sorter, order: IndexOrder, value: string, segment: number, offsets: ArrayLike<number>): boolean {
+  #addEntry(sorter: Sorter, order: IndexOrder, value: string, segment: number, offsets: readonly number[]): void {
     const [key, list] = [this.#key, this.#list];
     const end = writeKey(order, value, key, 0);
     key[end] = segment >>> 8;
@@ -99,12 +115,7 @@ export class IndexBuilder {
       list[2 * i] = offsets[i]!;
       list[2 * i + 1] = offsets[i]! >>> 8;
     }
-    return sorter.add(key, list, end + 2, 2 * offsets.length);
-  }
-
-  #sorterOf(field: Field, index: FieldIndex): Sorter {
-    if (!this.#sorters.has(index)) this.#sorters.set(index, { field, sorter: new Sorter(this.#temporary) });
-    return this.#sorters.get(index)!.sorter;
+    sorter.add(key, list, end + 2, 2 * offsets.length);
   }
 }
 
@@ -116,12 +127,13 @@ function writeSome(merge: Merge, index: InvertedIndex, check: HolderCheck | unde
     const entry = merge.next();
     if (!entry) return false;
     const { bytes, keyStart, keyEnd, payloadStart, end } = entry;
-    const key = bytes.subarray(keyStart, keyEnd - 2);
-    const segment = (bytes[keyEnd - 2]! << 8) | bytes[keyEnd - 1]!;
-    const offsets: number[] = [];
-    for (let at = payloadStart; at < end; at += 2) offsets.push(bytes[at]! | (bytes[at + 1]! << 8));
-    if (check) for (const offset of offsets) check(key, (segment << SEGMENT_BITS) | offset);
-    index.addAll(key, segment, offsets);
+    for (let at = payloadStart; check && at < end; at += 2) {
+      check(
+        bytes.subarray(keyStart, keyEnd - 2),
+        (bytes.readUInt16BE(keyEnd - 2) << SEGMENT_BITS) | bytes.readUInt16LE(at),
+      );
+    }
+    index.addEntry(bytes, keyStart, keyEnd, payloadStart, end);
   }
   return true;
 }

@@ -1,6 +1,6 @@
 import type { StoredValues } from "../records/stored-values.ts";
 
-const FIRST_CAPACITY = 1024;
+const FIRST_CAPACITY = 64;
 const NONE = -1;
 
 /**

@@ -200,6 +200,11 @@ export class RecordReader {
     // Codes and lengths are below 2^14, so each takes one byte or two.
     for (let at = start; at < end; ) {
       const pairStart = at;
+      const small = bytes[at + 1]!;
+      if (bytes[at] !== code && (bytes[at]! | small) < 0x80) {
+        at += 2 + small;
+        continue;
+      }
       let found = bytes[at++]!;
       if (found > 0x7f) found += (bytes[at++]! << 7) - 0x80;
       let length = bytes[at++]!;

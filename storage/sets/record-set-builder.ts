@@ -1,6 +1,7 @@
 import { RecordSet } from "./record-set.ts";
 import {
   addAll,
+  addShared,
   type Bitmap,
   has,
   intersect,
@@ -34,8 +35,12 @@ export class RecordSetBuilder {
 
   /** Adds the bitmap's offsets, or those of them that are also in `only`. It keeps neither. */
   addSegment(number: number, bitmap: Bitmap, only: Segment | undefined): void {
-    const added = only ? intersect(bitmap, only) : bitmap;
     const segment = this.#segments[number];
+    if (only && !isList(only) && segment && !Array.isArray(segment)) {
+      addShared(segment, bitmap, only);
+      return;
+    }
+    const added = only ? intersect(bitmap, only) : bitmap;
     if (isList(added)) for (const offset of added) this.add((number << SEGMENT_BITS) | offset);
     else if (!segment) this.#segments[number] = only ? added : toBitmap(added);
     else this.#segments[number] = addAll(Array.isArray(segment) ? toBitmap(frozen(segment)) : segment, added);

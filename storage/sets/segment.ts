@@ -83,6 +83,11 @@ export function addAll(bitmap: Bitmap, segment: Segment): Bitmap {
   return bitmap;
 }
 
+/** Adds the offsets that are in both of the others, with no bitmap in between. */
+export function addShared(bitmap: Bitmap, left: Bitmap, right: Bitmap): void {
+  for (let i = 0; i < BITMAP_WORDS; i++) bitmap[i]! |= left[i]! & right[i]!;
+}
+
 /** Always a new bitmap. */
 export function toBitmap(segment: Segment): Bitmap {
   const bitmap = newBitmap();

@@ -156,13 +156,14 @@ export class BTree {
     }
     this.#recent = undefined;
     const type = nodes.isLeaf(node) ? PageType.leaf : PageType.branch;
-    const cells = nodes.cells(node).toSpliced(slot, 0, cell);
     // Keys that come in ascending order leave full pages behind them.
-    const ascending = slot === cells.length - 1 && cursor.isRightmost(level);
-    const upper = cells.splice(ascending ? slot : middleOf(cells));
+    const ascending = slot === nodes.count(node) && cursor.isRightmost(level);
+    const stays = ascending && level > 0;
+    const cells = stays ? [cell] : nodes.cells(this.#pages.read(page)).toSpliced(slot, 0, cell);
+    const upper = cells.splice(ascending ? -1 : middleOf(cells));
     const separator = makeBranchCell(keyOfCell(upper[0]!), this.#fill(this.#pages.allocate(type), type, upper));
     if (level > 0) {
-      this.#fill(page, type, cells);
+      if (!stays) this.#fill(page, type, cells);
       this.#insert(cursor, level - 1, cursor.slots[level - 1]! + 1, separator);
     } else {
       const lower = makeBranchCell(LOWEST_KEY, this.#fill(this.#pages.allocate(type), type, cells));
