@@ -5,31 +5,18 @@ import { join } from "node:path";
 import type { TrialResult, TrialSetup } from "./growth-questions.ts";
 import { growthQuestions, SMALL_POOL_MIB } from "./growth-questions.ts";
 import { generateOrders, writeOrders } from "./orders.ts";
-import type { Session } from "./session.ts";
-import { openSession } from "./session.ts";
-import { printRow, shownTime, timed, verdict, warmMedian } from "./timing.ts";
+import { printRow, shownTime, verdict } from "./timing.ts";
 
-const GROWTH = 10;
+export const GROWTH = 10;
 /** The time for a record, or an occurrence, may grow by this much. */
 const TIME_TARGET = 1.5;
 const MEMORY_TARGET_MIB = 400;
-const MOST_OCCURRENCES = 100_000;
 
 /** open204 against itself, at `size` records and at ten times as many. Throws if an answer is wrong. */
 export async function measureGrowth(folder: string, size: number, hasTargets: boolean): Promise<void> {
-  const report = (name: string, small: number, large: number): void => {
-    const ratio = large / GROWTH / small;
-    printRow(
-      name,
-      shownTime(small),
-      shownTime(large),
-      `${ratio.toFixed(2)}x`,
-      hasTargets ? verdict(`${TIME_TARGET}x`, ratio <= TIME_TARGET) : "",
-    );
-  };
   printRow(`With a pool of ${SMALL_POOL_MIB} MiB`, String(size), String(GROWTH * size), "Per record", "Target");
   const [small, large] = [await runTrial(folder, size), await runTrial(folder, GROWTH * size)];
-  for (const [name, time] of Object.entries(small.times)) report(name, time, large.times[name]!);
+  for (const [name, time] of Object.entries(small.times)) reportGrowth(name, time, large.times[name]!, hasTargets);
   const [lower, higher] = [small, large].map(({ peakMib }) => `${Math.round(peakMib)} MiB`);
   printRow(
     "Peak memory of the process",
@@ -38,23 +25,6 @@ export async function measureGrowth(folder: string, size: number, hasTargets: bo
     "",
     hasTargets ? verdict(`${MEMORY_TARGET_MIB}`, large.peakMib < MEMORY_TARGET_MIB) : "",
   );
-
-  const most = Math.min(MOST_OCCURRENCES, GROWTH * size);
-  console.log();
-  printRow("Occurrences in one record", String(most / GROWTH), String(most), "Per one", "Target");
-  const session = await openSession(join(folder, "occurrences"));
-  try {
-    await session.enter(`CREATE FILE LOG\nPARAMETER FILEORG=X'100'\nEND\nOPEN LOG\nINITIALIZE\n${LOG_FIELDS}`);
-    for (const [name, statements] of Object.entries(OCCURRENCE_WORK)) {
-      report(
-        name,
-        await timeOccurrences(session, statements, most / GROWTH),
-        await timeOccurrences(session, statements, most),
-      );
-    }
-  } finally {
-    await session.close();
-  }
 }
 
 /** The trial has a process of its own, so that its memory is its own. */
@@ -80,29 +50,13 @@ async function runTrial(folder: string, size: number): Promise<TrialResult> {
   return result;
 }
 
-const LOG_FIELDS = "DEFINE FIELD ITEM WITH KEY\nDEFINE FIELDGROUP ENTRY\nDEFINE FIELD PART WITH FIELDGROUP ENTRY";
-
-/** How to add the %Ith, and how to add them all up again. */
-const OCCURRENCE_WORK: Record<string, readonly [string, string]> = {
-  "Add an indexed field, and read all": ["ADD ITEM = %I", "EACH: FEO ITEM\n%SUM = %SUM + VALUE IN EACH\nEND FOR"],
-  "Add a field group, and read all": [
-    "ADD FIELDGROUP ENTRY\nPART = %I\nEND ADD",
-    "FEO FIELDGROUP ENTRY\n%SUM = %SUM + PART\nEND FOR",
-  ],
-};
-
-async function timeOccurrences(
-  session: Session,
-  [add, sum]: readonly [string, string],
-  count: number,
-): Promise<number> {
-  const request = `BEGIN\n%I FLOAT\n%SUM FLOAT\nSTORE RECORD\nTHEN CONTINUE\nFOR %I FROM 1 TO ${count}\n${add}\nEND FOR\n${sum}\nEND STORE\nPRINT %SUM\nEND`;
-  const times: number[] = [];
-  for (let round = 0; round < 6; round++) {
-    await session.enter("INITIALIZE KEEPDEFS");
-    const { result, time } = await timed(() => session.enter(request));
-    if (Number(result) !== (count * (count + 1)) / 2) throw new Error(`${result} is wrong, for:\n${request}`);
-    times.push(time);
-  }
-  return warmMedian(times);
+export function reportGrowth(name: string, small: number, large: number, hasTargets: boolean): void {
+  const ratio = large / GROWTH / small;
+  printRow(
+    name,
+    shownTime(small),
+    shownTime(large),
+    `${ratio.toFixed(2)}x`,
+    hasTargets ? verdict(`${TIME_TARGET}x`, ratio <= TIME_TARGET) : "",
+  );
 }

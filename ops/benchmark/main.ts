@@ -1,14 +1,17 @@
 /** open204 against SQLite, and against itself at ten times the size. Exits with 1 if an answer or a target is missed. */
+
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { compareWithSqlite } from "./against-sqlite.ts";
 import { measureGrowth } from "./growth.ts";
+import { measureOccurrences } from "./occurrences.ts";
 
 /** The targets are stated for this many records. */
 const FULL_SIZE = 1_000_000;
-const PARTS = { growth: measureGrowth, sqlite: compareWithSqlite };
+/** Growth comes first, because a child process starts with its parent's peak memory as its own. */
+const PARTS = { growth: measureGrowth, sqlite: compareWithSqlite, occurrences: measureOccurrences };
 
 const { values } = parseArgs({
   options: { records: { type: "string", default: String(FULL_SIZE) }, only: { type: "string" } },

@@ -1,7 +1,7 @@
 import { messages } from "../messages/catalogue.ts";
 import { UserError } from "../messages/user-error.ts";
 
-export const MOST_MEMBERS = 256;
+const MOST_MEMBERS = 256;
 
 export interface GroupDefinition {
   readonly kind: "PERM" | "TEMP" | "AD HOC";

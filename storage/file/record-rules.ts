@@ -120,7 +120,7 @@ export function completePairs(
 }
 
 /** They need no work: their fields have no rules, and take the values. */
-export function arePlain({ dictionary }: FileTables, pairs: readonly Pair[]): boolean {
+function arePlain({ dictionary }: FileTables, pairs: readonly Pair[]): boolean {
   for (const { code, value } of pairs) {
     if (!dictionary.withCode(code)!.isPlain || value.length > MAX_VALUE_LENGTH || !hasWholeCharacters(value))
       return false;

@@ -19,7 +19,6 @@ test("in the benchmark, open204 and SQLite agree on records that span two segmen
 });
 
 test("the benchmark's answers are right at both of its sizes", () => {
-  expect(benchmark("--only", "growth", "--records", "500")).toMatch(
-    /Load.*Peak memory.*field group.*Every answer agreed/s,
-  );
+  expect(benchmark("--only", "growth", "--records", "500")).toMatch(/Load.*Peak memory.*Every answer agreed/s);
+  expect(benchmark("--only", "occurrences", "--records", "500")).toMatch(/field group.*Every answer agreed/s);
 });

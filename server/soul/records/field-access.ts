@@ -11,7 +11,7 @@ import type { RecordView } from "./record-cursor.ts";
 const NOWHERE: Span = { start: 0, end: 0 };
 
 /** The innermost occurrence of the view's field groups that holds the field. Undefined stands for the whole record. */
-export function scopeOf({ owner, group }: RecordView, field: Field): Span | undefined {
+function scopeOf({ owner, group }: RecordView, field: Field): Span | undefined {
   for (let occurrence = group; occurrence; occurrence = occurrence.parent) {
     if (field.liesIn(owner.file.tables.dictionary.withCode(occurrence.code)!))
       return owner.reader.locate(occurrence)?.inner ?? NOWHERE;
