@@ -46,6 +46,12 @@ class RowReader extends Parser {
   readonly #name: string;
   #rows: Row[] = [];
   #line: number;
+  readonly #delimiter: string;
+  /**
+   * Up to the first quote, a row is a line split at its delimiters, which is several times faster than csv-parse. This
+   * is the unfinished line while that lasts.
+   */
+  #plainRest: string | undefined;
 
   constructor(name: string, { delimiter, linesToSkip, isSpaced = false }: Dialect) {
     super({
@@ -57,25 +63,44 @@ class RowReader extends Parser {
       max_record_size: LONGEST_ROW,
     });
     this.#name = name;
+    this.#delimiter = delimiter;
+    this.#plainRest = linesToSkip === 0 && !isSpaced ? "" : undefined;
     this.#line = linesToSkip + 1;
     this.on("error", () => {});
   }
 
   override push(cells: string[] | null): boolean {
     if (cells === null) return super.push(null);
-    if (cells.some((cell) => cell.trim() !== "" && cell !== "\x1a")) this.#rows.push({ cells, line: this.#line });
+    this.#keep(cells);
     this.#line += cells.reduce((lines, cell) => lines + countLineBreaks(cell), 1);
     return true;
   }
 
   add(text: string): Row[] {
-    this.write(text);
+    const rest = this.#plainRest;
+    if (rest === undefined || text.includes('"') || rest.length > SAMPLE_LENGTH) {
+      this.#plainRest = undefined;
+      this.write((rest ?? "") + text);
+    } else {
+      // A carriage return at the very end may be half of a line end.
+      const lines = (rest + text).split(/\r\n|\n|\r(?!$)/);
+      this.#plainRest = lines.pop();
+      for (const line of lines) {
+        this.#keep(line.split(this.#delimiter));
+        this.#line++;
+      }
+    }
     return this.#take();
   }
 
   async finish(): Promise<Row[]> {
+    if (this.#plainRest) this.write(this.#plainRest);
     await new Promise((resolve) => this.end(resolve));
     return this.#take();
+  }
+
+  #keep(cells: string[]): void {
+    if (cells.some((cell) => cell.trim() !== "" && cell !== "\x1a")) this.#rows.push({ cells, line: this.#line });
   }
 
   #take(): Row[] {
