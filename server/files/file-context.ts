@@ -6,6 +6,7 @@ import { clip } from "../../storage/values/characters.ts";
 import { messages } from "../messages/catalogue.ts";
 import { suggestion } from "../messages/suggestion.ts";
 import { UserError } from "../messages/user-error.ts";
+import { foldName } from "../source/fold.ts";
 import type { GroupDefinition } from "./group-definition.ts";
 
 /** A field or field group by name, as each member of the context has it. */
@@ -78,6 +79,11 @@ export class FileContext {
       .map(({ tables }) => tables.dictionary.named(name))
       .map((field) => (field?.isGroup === isGroup ? field : undefined));
     return members.some(Boolean) ? { name, members, codes: members.map((field) => field?.code ?? -1) } : undefined;
+  }
+
+  /** For a name that a request has in a value, where nothing has folded its case. */
+  fieldFromValue(name: string, isGroup = false): FieldReference | undefined {
+    return this.field(name, isGroup) ?? this.field(foldName(name), isGroup);
   }
 
   fieldNames(isGroup = false): string[] {

@@ -150,7 +150,7 @@ export const fileProperties: readonly Parameter[] = [
   shown("HASHKEY", "Key field of a hashed file", keyName(Organization.hashed)),
   bits(
     "FOPT",
-    0xc3,
+    Object.values(FileOption).reduce((all: number, bit) => all | bit, 0),
     "01 allows no new fields, 40 no labels, 80 no statement numbers. 02 is kept and shown.",
     "Options",
   ),

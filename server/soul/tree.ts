@@ -100,7 +100,7 @@ export interface Program {
   readonly body: readonly Statement[];
   /** The bodies of its ON units. */
   readonly units: readonly (readonly Statement[])[];
-  /** Those that its statements work on, and its default. */
+  /** Those that its statements work on. */
   readonly contexts: ReadonlySet<FileContext>;
   readonly defaultContext: FileContext | undefined;
   /** The targets that some jump names. */

@@ -90,6 +90,10 @@ export class FileTables {
     return new FileTables(pages);
   }
 
+  get isSorted(): boolean {
+    return (this.control.organization & Organization.sorted) !== 0;
+  }
+
   get reusesNumbers(): boolean {
     return (this.control.organization & Organization.reusesNumbers) !== 0;
   }

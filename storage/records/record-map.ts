@@ -16,7 +16,7 @@ export class RecordMap {
   slot = 0;
   readonly #pages: PageSpace;
   readonly #root: number;
-  /** The page of entries last used.  */
+  /** The page of entries last used. */
   #recentIndex = -1;
   #recentPage = 0;
 

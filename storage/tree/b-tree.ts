@@ -5,7 +5,7 @@ import type { Audit, PageSpace } from "../pages/page-space.ts";
 import { SLOT_SIZE, SLOTTED_CAPACITY } from "../pages/slotted-page.ts";
 import type { Steps } from "../steps.ts";
 import { TreeCursor } from "./tree-cursor.ts";
-import { keyOfCell, makeBranchCell, makeCell, TreeNodes } from "./tree-node.ts";
+import { childOfCell, keyOfCell, makeBranchCell, makeCell, TreeNodes } from "./tree-node.ts";
 
 /** Small enough that an overfull page always splits into two that fit. */
 export const LONGEST_KEY = 1100;
@@ -101,7 +101,7 @@ export class BTree {
     const isLeaf = nodes.isLeaf(this.#pages.read(page));
     for (const cell of nodes.cells(this.#pages.read(page))) {
       if (isLeaf) onEntry(cell.subarray(2 + cell.readUInt16LE()));
-      else yield* this.destroy(onEntry, cell.readUInt32LE(cell.length - 4));
+      else yield* this.destroy(onEntry, childOfCell(cell));
     }
     this.#pages.free(page);
     yield;
@@ -133,7 +133,7 @@ export class BTree {
     const isLeaf = nodes.isLeaf(this.#pages.read(right));
     const moved = nodes.cells(this.#pages.read(right));
     // A branch's first key is not read where it stands, and may be stale.
-    if (!isLeaf) moved[0] = makeBranchCell(separator, moved[0]!.readUInt32LE(moved[0]!.length - 4));
+    if (!isLeaf) moved[0] = makeBranchCell(separator, childOfCell(moved[0]!));
     this.#fill(left, isLeaf ? PageType.leaf : PageType.branch, [...nodes.cells(this.#pages.read(left)), ...moved]);
     this.#pages.free(right);
     nodes.removeSlot(this.#pages.write(parent), slot);
@@ -200,7 +200,7 @@ export class BTree {
     if (!inOrder) return unsound("has keys out of order");
     if (isLeaf) return 0;
     const heights = cells.map((cell, slot) =>
-      this.#auditNode(audit, cell.readUInt32LE(cell.length - 4), keys[slot]!, keys[slot + 1] ?? high),
+      this.#auditNode(audit, childOfCell(cell), keys[slot]!, keys[slot + 1] ?? high),
     );
     if (heights.includes(-1)) return -1;
     return heights.every((height) => height === heights[0]) ? heights[0]! + 1 : unsound("has leaves at several depths");

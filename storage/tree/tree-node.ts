@@ -80,6 +80,10 @@ export function makeBranchCell(key: Buffer, child: number): Buffer {
   return makeCell(key, value);
 }
 
+export function childOfCell(branchCell: Buffer): number {
+  return branchCell.readUInt32LE(branchCell.length - 4);
+}
+
 export function keyOfCell(cell: Buffer): Buffer {
   return cell.subarray(KEY_LENGTH_SIZE, KEY_LENGTH_SIZE + cell.readUInt16LE());
 }

@@ -23,8 +23,7 @@ function openContext({ thread }: Request, text: string): FileContext | undefined
 
 /** In a group: as the current record's file has it, or else the first member that has it. */
 function fieldNamed(request: Request, name: string): Field | undefined {
-  const context = request.context();
-  const { members = [] } = context.field(name) ?? context.field(foldName(name)) ?? {};
+  const members = request.context().fieldFromValue(name)?.members ?? [];
   return request.view ? members[request.view.owner.member] : members.find(Boolean);
 }
 

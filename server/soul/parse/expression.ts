@@ -1,10 +1,9 @@
 import { messages } from "../../messages/catalogue.ts";
 import type { Scanner } from "../../source/scanner.ts";
-import { positionOf } from "../records/field-access.ts";
 import type { Comparison, Expression } from "../tree.ts";
 import { asNumber, asText, constant } from "./conversion.ts";
 import { acceptUnlessField, recordFile } from "./field-name.ts";
-import { readOperand } from "./operand.ts";
+import { acceptPosition, readOperand } from "./operand.ts";
 import type { Getter } from "./operands.ts";
 import { Operands } from "./operands.ts";
 import type { RequestSoFar } from "./statement.ts";
@@ -171,10 +170,7 @@ export function acceptSubscript(
   scanner: Scanner,
   operands: Operands,
 ): Getter<number> | undefined {
-  if (!scanner.accept("(")) return undefined;
-  const subscript = operands.text(readExpression(request, scanner));
-  scanner.expect(")");
-  return (values) => positionOf(subscript(values));
+  return acceptPosition(scanner, operands, () => readExpression(request, scanner));
 }
 
 export function logical(kind: "and" | "or", left: Expression, right: Expression): Expression {

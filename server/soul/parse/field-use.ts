@@ -6,7 +6,6 @@ import { missingField } from "../../files/file-context.ts";
 import type { Message } from "../../messages/catalogue.ts";
 import { messages } from "../../messages/catalogue.ts";
 import { UserError } from "../../messages/user-error.ts";
-import { foldName } from "../../source/fold.ts";
 import type { Scanner } from "../../source/scanner.ts";
 import type { SourcePlace } from "../../source/source-line.ts";
 import type { Expression } from "../tree.ts";
@@ -55,7 +54,7 @@ export class FieldUse {
 
   #resolve(name: string): FieldReference {
     const context = this.#context;
-    const reference = context.field(name, this.#isGroup) ?? context.field(foldName(name), this.#isGroup);
+    const reference = context.fieldFromValue(name, this.#isGroup);
     if (!reference)
       throw new UserError(messages.refused, missingField(context, name || "''", this.#isGroup), this.#place);
     for (const [rule, message] of this.#rules) this.#check(reference, rule, message);

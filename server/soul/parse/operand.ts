@@ -93,6 +93,18 @@ export function acceptResult(request: RequestSoFar, scanner: Scanner): Expressio
   return undefined;
 }
 
+/** `[(subscript)]`, whose expression `readNested` reads. */
+export function acceptPosition(
+  scanner: Scanner,
+  operands: Operands,
+  readNested: () => Expression,
+): Getter<number> | undefined {
+  if (!scanner.accept("(")) return undefined;
+  const subscript = operands.text(readNested());
+  scanner.expect(")");
+  return (values) => positionOf(subscript(values));
+}
+
 /** `{field | %%variable} [(subscript)]`, or `FIELDGROUP name [(subscript)]`, whose value is its ID. */
 export function readFieldValue(request: RequestSoFar, scanner: Scanner, readNested: () => Expression): Expression {
   const start = scanner.position;
@@ -105,12 +117,7 @@ export function readFieldValue(request: RequestSoFar, scanner: Scanner, readNest
   const { use } = readFieldOrGroup(request, scanner, context);
   const operands = new Operands();
   const field = use.require(isReadable).in(operands);
-  let position: Getter<number> = () => 1;
-  if (scanner.accept("(")) {
-    const subscript = operands.text(readNested());
-    position = (values) => positionOf(subscript(values));
-    scanner.expect(")");
-  }
+  const position = acceptPosition(scanner, operands, readNested) ?? (() => 1);
   const presence = operands.call("number", (running, values) =>
     Number(seekOccurrence(running.viewAt(view), field(values), position(values))),
   );

@@ -1,6 +1,5 @@
 /** The conditions of a FIND that name no field. */
 
-import { Organization } from "../../../storage/fields/organization.ts";
 import { EVERY_RECORD, NO_RECORD } from "../../../storage/find/condition.ts";
 import type { FileContext } from "../../files/file-context.ts";
 import { readName } from "../../files/file-names.ts";
@@ -31,8 +30,7 @@ function ofSource({ scanner, context, start }: Site, source: RecordSource): Crit
 
 function byKey(site: Site, word: "SFGE$" | "SFL$"): Criterion {
   const { name, tables } = site.context.requireFile(word);
-  if (!(tables.control.organization & Organization.sorted))
-    site.scanner.fail(`${word} needs a sorted file, and ${name} is none`, site.start);
+  if (!tables.isSorted) site.scanner.fail(`${word} needs a sorted file, and ${name} is none`, site.start);
   const { code } = tables.dictionary.key!;
   const key = site.readValue();
   return ({ values }) => ({

@@ -1,5 +1,4 @@
 import type { Database } from "../../../storage/database.ts";
-import { Organization } from "../../../storage/fields/organization.ts";
 import type { DatabaseFile } from "../../../storage/file/database-file.ts";
 import type { OrderedRecords, RecordOrder } from "../../../storage/find/record-order.ts";
 import { recordsInOrder } from "../../../storage/find/record-order.ts";
@@ -87,10 +86,9 @@ export class OrderedFeed implements RecordFeed {
 
 /** A sorted file gives its records in the order of its key, even to a loop that asks for no order. */
 export function naturalFeed(database: Database, collection: RecordCollection): RecordFeed {
-  const isSorted = ({ tables }: DatabaseFile): boolean => (tables.control.organization & Organization.sorted) !== 0;
-  if (!collection.context.members.some(isSorted)) return collection.feed();
-  return new OrderedFeed(database, collection, (file) => {
-    const field = isSorted(file) ? file.tables.dictionary.key : undefined;
+  if (!collection.context.members.some(({ tables }) => tables.isSorted)) return collection.feed();
+  return new OrderedFeed(database, collection, ({ tables }) => {
+    const field = tables.isSorted ? tables.dictionary.key : undefined;
     return field && { field, index: field.indexIn("text")!, descending: false, each: false, conditions: [] };
   });
 }

@@ -1,5 +1,4 @@
 import type { Field } from "../../../storage/fields/field.ts";
-import { Organization } from "../../../storage/fields/organization.ts";
 import { NO_RECORD } from "../../../storage/find/condition.ts";
 import type { RecordOrder } from "../../../storage/find/record-order.ts";
 import { MAX_RECORDS } from "../../../storage/records/table-b.ts";
@@ -63,7 +62,7 @@ function readRecordOrder(call: StatementCall, context: FileContext, operands: Op
       .require(({ orderedIndex }) => (orderedIndex ? undefined : "is not ORDERED. SORT the records instead"))
       .in(operands);
     fieldOf = (values) => reference(values).members[0]!;
-  } else if (!(tables.control.organization & Organization.sorted)) {
+  } else if (!tables.isSorted) {
     scanner.fail(`${name} is not a sorted file, so IN ORDER needs BY and an ORDERED field`, start);
   }
   const selection = readSelection(request, scanner, operands);
