@@ -140,3 +140,14 @@ test.skipIf(!existsSync(strikes))("requests over real data agree with SQLite, wi
     ).toEqual(expected);
   }
 });
+
+test("a load defines no field in a file whose FOPT forbids it", () => {
+  const { load, run, unload } = start();
+  load(CLEAN);
+  run("O LIGHTS; RESET FOPT X'01'");
+  expect(load("Name,Height\nLista,34\n")).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/allows no new fields/),
+  });
+  expect(unload()).toBe(LOADED);
+});
